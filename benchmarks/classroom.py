@@ -56,7 +56,8 @@ def bare_site() -> Iterator[driver.Server]:
             "--no-browser",
             "--Voila.ip=127.0.0.1",
             "--VoilaExecutor.startup_timeout=600",
-            # Only the extensions that the kit's own pages load too.
+            # Only the extensions that the kit's own pages load too, less its own.
+            "--VoilaConfiguration.extension_denylist=seismolab",
             "--VoilaConfiguration.extension_denylist=jupyterlab-jupytext",
             "--VoilaConfiguration.extension_denylist=@jupyter/nbgrader",
             "--VoilaConfiguration.extension_denylist=@jupyter-notebook/lab-extension",

@@ -29,8 +29,12 @@ print("Numba", numba.__version__, "reproduces a textbook value")
 """,
     "Pages": """
 import anywidget, bokeh, ipykernel, jupyterlab, voila
+from jupyter_core.paths import jupyter_path
+from pathlib import Path
 from seismolab.views.site import pages
 assert pages(), "the notebooks are missing"
+extensions = map(Path, jupyter_path("labextensions", "seismolab"))
+assert any(map(Path.is_dir, extensions)), "the kit's extension for slow computers is missing"
 print(f"JupyterLab {jupyterlab.__version__}, Voila {voila.__version__}, Bokeh {bokeh.__version__}")
 """,
     "OpenSeesPy": """
