@@ -52,6 +52,10 @@ class Kernels(AsyncMappingKernelManager):
             del self.visits[kernel_id]
             await super().shutdown_kernel(kernel_id, *args, **options)
 
+    async def cull_kernel_if_idle(self, kernel_id: str) -> None:
+        if kernel_id in self.visits:  # Jupyter's culler fails on one that is still starting
+            await super().cull_kernel_if_idle(kernel_id)
+
     async def sweep(self) -> None:
         """Ends the kernels that have lost their browser, even in the middle of a run."""
         over = []
