@@ -34,3 +34,8 @@ def period_vector(periods: ArrayLike) -> Array:
 def running_integral(values: Array, step: float | Array) -> Array:
     """Trapezoidal integral from the first sample to each sample."""
     return np.concatenate(([0.0], np.cumsum(step * (values[1:] + values[:-1]) / 2)))
+
+
+def at_most(indices: NDArray[np.intp], count: int) -> NDArray[np.intp]:
+    """Every so many of them, counted back from the last."""
+    return indices[::-1][:: -(-indices.size // count)][::-1]

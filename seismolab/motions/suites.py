@@ -17,7 +17,7 @@ from seismolab.core.text import FilePath
 from seismolab.core.units import ACCELERATION, TIME
 from seismolab.motions.formats import Reading, read_memory, read_path
 from seismolab.motions.library import catalogue, load_record
-from seismolab.motions.record import Record
+from seismolab.motions.record import Record, require_motion
 
 MAX_RECORDS = 1000
 
@@ -239,3 +239,13 @@ def as_suite(records: Records) -> Suite:
     if not listed or not all(isinstance(record, Record) for record in listed):
         raise InputError("records must be a suite, a name, a path, or a list of Record objects.")
     return _suite("Your records", *_horizontal(Reading(listed, [])))
+
+
+def study_suite(records: Records | None, otherwise: str) -> Suite:
+    """The records given, or else this built-in suite. Each one can be scaled."""
+    suite = built_in_suite(otherwise) if records is None else as_suite(records)
+    if not suite:
+        raise InputError(f"{suite.name} holds no records. Give at least one.")
+    for record in suite:
+        require_motion(record)
+    return suite

@@ -7,7 +7,6 @@ whose result is an `Outcome`. Its module `ledger` gives `rows()`.
 
 import importlib
 from dataclasses import dataclass
-from pathlib import Path
 from types import ModuleType
 from typing import Protocol
 
@@ -72,8 +71,7 @@ _STUDIES = (
 
 
 def studies() -> dict[str, Study]:
-    here = Path(__file__).parent
-    return {s.name: s for s in _STUDIES if (here / s.module / "ledger.py").is_file()}
+    return {s.name: s for s in _STUDIES}
 
 
 def study(name: str) -> Study:

@@ -1,8 +1,8 @@
 import pytest
 
-from seismolab import load_suite, read_records
+from seismolab import Record, load_suite, read_records
 from seismolab.core.errors import InputError
-from seismolab.motions.suites import as_suite, uploaded_suite
+from seismolab.motions.suites import Suite, as_suite, study_suite, uploaded_suite
 from tests.formats import samples
 
 BARE = samples.table(samples.NORTH, ".6f", 1)
@@ -36,6 +36,15 @@ def test_lists_lose_their_vertical_components_too(folder):
     assert "uncorrected" in as_suite(records[0]).note
     with pytest.raises(InputError, match="vertical motion"):
         as_suite(records[1])
+
+
+def test_a_study_takes_its_own_suite_unless_given_records_that_move():
+    assert names(study_suite(None, "el-centro")) == ["el-centro"]
+    assert names(study_suite(Record([0, 1, 0], 0.01, name="mine"), "el-centro")) == ["mine"]
+    with pytest.raises(InputError, match="still"):
+        study_suite(Record([0, 0, 0], 0.01, name="still"), "el-centro")
+    with pytest.raises(InputError, match="Empty holds no records"):
+        study_suite(Suite("Empty", ()), "el-centro")
 
 
 def test_a_suite_file_can_choose_a_vertical_component_and_supply_what_is_unstated(folder):

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 from seismolab import engine
 from seismolab.core.tables import Result, Table
 from seismolab.motions import Record, Suite
-from seismolab.motions.record import require_motion
-from seismolab.motions.suites import Records, as_suite, built_in_suite
+from seismolab.motions.suites import Records, study_suite
 from seismolab.studies.bracing import conclusions, runs, tables
 from seismolab.studies.bracing.cases import Incremental, collect
 from seismolab.studies.bracing.design import METHODS, Design, design_frame
@@ -34,10 +33,8 @@ class Plan:
     designs: list[Design]
 
     @classmethod
-    def of(cls, settings: Settings, suite: Suite | None = None) -> "Plan":
-        suite = suite or built_in_suite(settings.records)
-        for record in suite:
-            require_motion(record)
+    def of(cls, settings: Settings, records: Records | None = None) -> "Plan":
+        suite = study_suite(records, settings.records)
         frames = [(system, n) for n in settings.storeys for system in settings.systems]
         return cls(settings, suite, [d for frame in frames for d in both_designs(settings, *frame)])
 
@@ -135,7 +132,7 @@ def run(
 
     Stored searches are reused unless `fresh`. `records` replace the suite that the settings name.
     """
-    plan = Plan.of(settings or Settings(), None if records is None else as_suite(records))
+    plan = Plan.of(settings or Settings(), records)
     batch = engine.run(
         plan.jobs(),
         study=runs.STUDY,

@@ -9,7 +9,7 @@ import numpy as np
 from seismolab import engine
 from seismolab.core.arrays import Array
 from seismolab.motions import Suite
-from seismolab.motions.suites import Records, as_suite, built_in_suite
+from seismolab.motions.suites import Records, study_suite
 from seismolab.structures import Linear
 from seismolab.structures.concrete_frames import Brief, Outline
 from seismolab.studies.cd.design import Model, design_frame
@@ -40,7 +40,7 @@ class Plan:
     @classmethod
     def of(cls, settings: Settings | None = None, records: Records | None = None) -> "Plan":
         settings = settings or Settings()
-        suite = built_in_suite(settings.records) if records is None else as_suite(records)
+        suite = study_suite(records, settings.records)
         return cls(settings, suite)
 
     @cached_property

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from seismolab.core.arrays import Array, running_integral
+from seismolab.core.arrays import Array, at_most, running_integral
 from seismolab.engine import Limit, shake
 from seismolab.motions import Record
 from seismolab.structures import Frame, State
@@ -69,7 +69,7 @@ def analyse(model: Model, record: Record, factor: float) -> Run:
     worst = time[np.abs(history.roof_displacement).argmax()]
     end = max(end + 4, worst + 2, onsets[np.isfinite(onsets)].max(initial=0))
     shown = np.flatnonzero((time >= min(start - 0.5, worst)) & (time <= end))
-    shown = shown[::-1][:: -(-shown.size // _MOST_INSTANTS)][::-1]
+    shown = at_most(shown, _MOST_INSTANTS)
     return Run(
         outlines=sized.outlines,
         period=float(sized.analysis.periods[0]),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seismolab.codes.standard2800 import reflection_factor
-from seismolab.core.arrays import Array, running_integral
+from seismolab.core.arrays import Array, at_most, running_integral
 from seismolab.engine import Job, Limit, shake
 from seismolab.motions import Record, response_spectrum
 from seismolab.structures import Frame
@@ -67,7 +67,7 @@ def analyse(frame: Frame, limits: Array, record: Record, factor: float) -> Run:
     worst = time[np.abs(history.drift).max(axis=1).argmax()]
     end = max(end, worst + 1, onsets[np.isfinite(onsets)].max(initial=0))
     shown = np.flatnonzero((time >= min(start, worst)) & (time <= end))
-    shown = shown[::-1][:: -(-shown.size // _MOST_INSTANTS)][::-1]
+    shown = at_most(shown, _MOST_INSTANTS)
     return Run(
         base_shear=float(peak.base_shear),
         drift=peak.drift,

@@ -11,8 +11,7 @@ from seismolab.motions.pulses import synthetic_pulse
 from seismolab.studies.near_fault.design import Design
 from seismolab.studies.near_fault.runs import Run, job
 
-RATIO_STEP = 0.2
-RATIOS = np.round(RATIO_STEP * np.arange(1, 21), 1)
+RATIOS = np.round(0.2 * np.arange(1, 21), 1)
 """The values of Tp/T1."""
 _FREE_PERIODS = 3
 

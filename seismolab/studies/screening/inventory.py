@@ -11,7 +11,7 @@ from seismolab.core.sheets import write_workbook
 from seismolab.core.tables import SHOWN_ROWS, Column, Result, Table
 from seismolab.core.text import FilePath, read_bytes, write_file
 from seismolab.core.units import TIME
-from seismolab.motions.suites import Records, Suite, as_suite, built_in_suite
+from seismolab.motions.suites import Records, Suite, study_suite
 from seismolab.studies.report import Report, Section
 from seismolab.studies.screening import inventory_file, tables
 from seismolab.studies.screening.building import Assumptions, Building
@@ -178,7 +178,7 @@ def screen_inventory(
     named = {building.assumptions.records for building in buildings}
     if records is None and len(named) > 1:
         raise InputError("The buildings name different records. Give one suite for them all.")
-    suite = built_in_suite(named.pop()) if records is None else as_suite(records)
+    suite = study_suite(records, named.pop())
 
     verdicts: list[Verdict] = []
     for first in range(0, len(buildings), _AT_ONCE):

@@ -11,7 +11,7 @@ import numpy as np
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.core.tables import Result, Table
-from seismolab.motions.suites import Records, Suite, as_suite, built_in_suite
+from seismolab.motions.suites import Records, Suite, study_suite
 from seismolab.studies.report import Report
 from seismolab.studies.screening import tables, zones
 from seismolab.studies.screening.building import Building
@@ -154,7 +154,7 @@ def screen(building: Building, records: Records | None = None) -> Screening:
     """Screen a building under `records`, or else under those that its assumptions name."""
     if not isinstance(building, Building):
         raise InputError("building must be a Building: use Building.load(path) or load_example().")
-    suite = built_in_suite(building.assumptions.records) if records is None else as_suite(records)
+    suite = study_suite(records, building.assumptions.records)
     return _judge(building, suite, storey_strengths(building))
 
 

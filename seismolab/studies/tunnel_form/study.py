@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Any
 from seismolab import engine
 from seismolab.core.tables import Result, Table
 from seismolab.motions import Suite
-from seismolab.motions.record import require_motion
-from seismolab.motions.suites import Records, as_suite, built_in_suite
+from seismolab.motions.suites import Records, study_suite
 from seismolab.studies.report import Report
 from seismolab.studies.tunnel_form import capacities, draws, modes, tables
 from seismolab.studies.tunnel_form.capacities import Capacities
@@ -36,9 +35,7 @@ class Plan:
     @classmethod
     def of(cls, settings: Settings | None = None, records: Records | None = None) -> "Plan":
         settings = settings or Settings()
-        suite = built_in_suite(settings.records) if records is None else as_suite(records)
-        for record in suite:
-            require_motion(record)
+        suite = study_suite(records, settings.records)
         # The tallest building on the softest soil is the first to be impossible.
         tallest = max((settings.storeys, *settings.heights))
         Case.of(settings, tallest, max((settings.pga, *settings.intensities))).checked()

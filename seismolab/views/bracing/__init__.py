@@ -11,6 +11,7 @@ from seismolab.views.bracing import charts, designs, motion, results
 from seismolab.views.bracing.explorer import Explorer
 from seismolab.views.kit import parts
 from seismolab.views.kit.charts import Chart, Units
+from seismolab.views.kit.common import SOILS
 from seismolab.views.kit.tabs import paper_tab, python_tab, settings_line
 
 
@@ -29,7 +30,7 @@ class BracingPage(Explorer):
                 "Shake": motion.side_by_side,
                 "Design": designs.sections,
                 "Equation 6": designs.free_body,
-                "IDA": results.curves,
+                "Incremental": results.curves,
                 "Pushover": results.pushover,
                 "Freeman's R": results.freeman,
                 "One brace": motion.one_brace,
@@ -56,7 +57,7 @@ class BracingPage(Explorer):
         self.banner.state(
             f"Frame {code.name}, designed to the code: {_fate(found[0])}",
             f"With the capacity rule and {extra}, {_fate(found[1])}"
-            + " Some runs did not converge: see the IDA tab." * unsure,
+            + " Some runs did not converge: see the Incremental tab." * unsure,
             "doubt" if unsure or not all(one.limit for one in found) else "plain",
         )
 
@@ -88,7 +89,7 @@ class BracingPage(Explorer):
             self.records,
             self.number("behaviour_factor", "Behaviour factor R in design", (2, 10, 0.5)),
             self.number("zone_acceleration", "Design zone A (g)", (0.2, 0.35, 0.05)),
-            self.choice("soil", "Soil type", {soil: soil for soil in ("I", "II", "III", "IV")}),
+            self.choice("soil", "Soil type", SOILS),
             parts.folded(
                 "Frames",
                 self.number("bay_width", "Bay width", (3, 10, 0.5)),

@@ -5,7 +5,7 @@ from typing import Any
 
 from seismolab import engine
 from seismolab.motions import Record, Suite
-from seismolab.motions.record import require_motion
+from seismolab.motions.suites import study_suite
 from seismolab.studies.bracing import Design, Incremental, Settings, runs
 from seismolab.studies.bracing.cases import collect
 from seismolab.studies.bracing.stored import OPENING_RECORD
@@ -39,8 +39,7 @@ class Explorer(Page[Settings, list[Design]]):
         self.climbs = self.climber("Shake both to their limit", lambda: self.result)
 
     def _designs(self, settings: Settings) -> list[Design]:
-        for record in self.source.suite(settings.records):
-            require_motion(record)
+        study_suite(self.source.uploaded, settings.records)  # refuses a record at rest
         return both_designs(settings, settings.shown.system, settings.shown.storeys)
 
     def _offer_records(self) -> None:

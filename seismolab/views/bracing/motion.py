@@ -8,9 +8,8 @@ from ipywidgets import Widget
 
 from seismolab import engine
 from seismolab.codes.steel import ST37, buckling_stress, compressive_strength
-from seismolab.core.inputs import Measure
 from seismolab.core.tables import verbatim
-from seismolab.core.units import ACCELERATION, FORCE, NUMBER, PERCENT, SMALL_LENGTH, TIME
+from seismolab.core.units import ACCELERATION, FORCE, PERCENT, SMALL_LENGTH, TIME
 from seismolab.motions import Record
 from seismolab.studies.bracing import Design, bench, runs
 from seismolab.studies.bracing.cases import in_g
@@ -21,8 +20,7 @@ from seismolab.views.bracing.drawing import BracedFrame, legend
 from seismolab.views.bracing.explorer import Explorer
 from seismolab.views.kit import colours, parts
 from seismolab.views.kit.charts import Axis, thinned
-from seismolab.views.kit.controls import Number
-from seismolab.views.kit.files import Download
+from seismolab.views.kit.common import Stops, script_download
 from seismolab.views.kit.jobs import job_runner
 from seismolab.views.kit.player import Player, growing, moving
 from seismolab.views.kit.swaying import exaggeration
@@ -108,8 +106,7 @@ def side_by_side(page: Explorer) -> Widget:
             design = page.result[n]
             return f"bracing_{design.method}.py", engine.script(design.frame, record=scaled())
 
-        label = f"{list(METHODS.values())[n]} as an OpenSees script"
-        return Download(label, file).add_class("sl-small")
+        return script_download(f"the {list(METHODS.values())[n].lower()}", file)
 
     frames = [parts.stack(d, c) for d, c in zip(drawings, captions, strict=True)]
     film = parts.stack(parts.row(*frames), parts.Html(legend()), player, ground)
@@ -121,16 +118,8 @@ def side_by_side(page: Explorer) -> Widget:
 
 
 def one_brace(page: Explorer) -> Widget:
-    stops, at = bench.SLENDERNESSES, [2]
-
-    def slide(text: str) -> None:
-        wanted = Measure(NUMBER, stops[0], stops[-1]).check(text)
-        at[0] = int(np.abs(np.array(stops) - wanted).argmin())
-        page.redraw()
-
-    span = stops[0], stops[-1], stops[1] - stops[0]
-    slider = Number("Slenderness KL/r", NUMBER, page.units, slide, span=span)
-    page.controls["slenderness"] = slider
+    stops = bench.SLENDERNESSES
+    slider = page.controls["slenderness"] = Stops(page, "Slenderness KL/r", stops, 2)
     runner = job_runner(
         page, "Cycle the braces", lambda: 0, lambda: (bench.jobs(), lambda done: done.require())
     )
@@ -152,13 +141,12 @@ def one_brace(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        slider.show(float(stops[at[0]]))
         if runner.result is None:
             return
         every: tuple[bench.Cycled, ...] = runner.result
-        one, brace = every[at[0]], every[at[0]].brace
+        one, brace = every[slider.index], every[slider.index].brace
         tested.set(stops, [c.fibre_strength / c.brace.tensile_strength for c in every])
-        chosen.set([stops[at[0]]])
+        chosen.set([stops[slider.index]])
         path, shape = one.elongation, np.linspace(0, 1, 25)
         bow = brace.bow(path, one.fibre)[:, None] * np.sin(np.pi * shape)
         places = (brace.length + path[:, None]) * shape

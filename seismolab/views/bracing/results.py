@@ -25,7 +25,7 @@ from seismolab.views.bracing.charts import CurveChart, EventChart, LimitChart
 from seismolab.views.bracing.explorer import COLOURS, Explorer
 from seismolab.views.kit import colours, parts
 from seismolab.views.kit.charts import Axis
-from seismolab.views.kit.controls import Text, whole_number
+from seismolab.views.kit.common import storey_list
 from seismolab.views.kit.jobs import job_runner
 
 _PERIODS = np.geomspace(0.02, 8, 200)
@@ -120,7 +120,7 @@ def pushover(page: Explorer) -> Widget:
 
     remark = parts.note(
         "A sudden drop is a storey whose braces buckle and shed load. One fixed pattern of forces "
-        "can spare a column that real shaking buckles: compare the IDA tab."
+        "can spare a column that real shaking buckles: compare the Incremental tab."
     )
     return parts.stack(runner, runner.dims(parts.stack(chart, about)), remark)
 
@@ -225,13 +225,7 @@ def all_frames(page: Explorer) -> Widget:
     def key() -> tuple[object, ...]:
         return *(value for name, value in page.settings if name != "shown"), page.suite.records
 
-    def change(text: str) -> None:
-        counts = text.replace(",", " ").replace(";", " ").split()
-        settings = page.settings.changed(storeys=tuple(map(whole_number, counts)))
-        Plan.of(settings, page.suite)
-        page.replace(settings)
-
-    storeys = page.controls["storeys"] = Text("Storeys of the frames", change)
+    storeys = storey_list(page, lambda settings: Plan.of(settings, page.suite))
     runner = page.study = job_runner(page, "Run the study", key, work)
     charts, about = [LimitChart(page.units, factor) for factor in (False, True)], parts.Html()
 
@@ -242,7 +236,6 @@ def all_frames(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        storeys.show(", ".join(map(str, page.settings.storeys)))
         result = runner.result
         for chart in charts:
             chart.layout.display = None if isinstance(result, Bracing) else "none"

@@ -13,7 +13,8 @@ from seismolab.views.cd import charts, frame, results, uses
 from seismolab.views.cd.explorer import Explorer
 from seismolab.views.kit import parts
 from seismolab.views.kit.charts import Chart, Units
-from seismolab.views.kit.controls import Text, Toggle, whole_number
+from seismolab.views.kit.common import storey_list
+from seismolab.views.kit.controls import Toggle
 from seismolab.views.kit.tabs import paper_tab, python_tab, settings_line
 
 _DIRECTIONS = {"both": "Mean of X and Y, as the paper", "X": "X, three bays", "Y": "Y, five bays"}
@@ -81,15 +82,6 @@ class CdPage(Explorer):
             "result.to_frame()  # also by_floor(), by_run(), splits(), forms() and residuals()"
         )
 
-    def _storeys(self) -> Widget:
-        def change(text: str) -> None:
-            counts = text.replace(",", " ").replace(";", " ").split()
-            self.replace(self.settings.changed(storeys=tuple(map(whole_number, counts))))
-
-        control = self.controls["storeys"] = Text("Storeys of the frames", change)
-        self.draws(lambda: control.show(", ".join(map(str, self.settings.storeys))))
-        return control
-
     def _ticks(self) -> Widget:
         """One for each record of the suite."""
         box, ticks = parts.stack().add_class("sl-scroll"), self.ticks
@@ -142,7 +134,7 @@ class CdPage(Explorer):
             parts.folded(
                 "Other records and frames",
                 self.source.controls(self, "records", "Records"),
-                self._storeys(),
+                storey_list(self),
                 self.choice("fitting.direction", "Frames fitted", _DIRECTIONS),
             ),
             self.settings_bar(),

@@ -19,13 +19,11 @@ from seismolab.views.cd.charts import ByFloor, ScalingChart, up
 from seismolab.views.cd.explorer import Explorer
 from seismolab.views.kit import colours, parts
 from seismolab.views.kit.charts import Axis, Drawing, Units, thinned
+from seismolab.views.kit.common import SOILS, script_download
 from seismolab.views.kit.controls import Button, Choice
-from seismolab.views.kit.files import Download
 from seismolab.views.kit.jobs import job_runner
 from seismolab.views.kit.player import Player, moving
 from seismolab.views.kit.swaying import SwayingFrame, exaggeration, hinge_legend
-
-_SOILS = {soil: soil for soil in ("I", "II", "III", "IV")}
 
 
 def _scope(page: Explorer) -> Widget:
@@ -84,7 +82,7 @@ def design(page: Explorer) -> Widget:
     ]
     joints = checks.line("1.2·ΣM_b / ΣM_c", colours.PURPLE, "dashed")
     checks.rule("x", colour=colours.INK, dash="solid").set([1])
-    soil = page.of_frame("soil", lambda change: Choice("Soil type", _SOILS, change))
+    soil = page.of_frame("soil", lambda change: Choice("Soil type", SOILS, change))
 
     @page.draws
     def _() -> None:
@@ -252,5 +250,5 @@ def motion(page: Explorer) -> Widget:
 
     legend = parts.Html(hinge_legend(["Hinge past yield", "Past its ultimate point"]))
     film = parts.stack(parts.row(parts.stack(drawing, legend), profile), player, ground)
-    export = Download("Download this run as an OpenSees script", script).add_class("sl-small")
+    export = script_download("this run", script)
     return page.study.dims(parts.stack(parts.row(record, about), film, export))

@@ -13,6 +13,7 @@ from seismolab.views.ground_motions import tabs
 from seismolab.views.ground_motions.settings import Settings, Shaking, shake, source
 from seismolab.views.kit import colours, parts
 from seismolab.views.kit.charts import Axis, thinned
+from seismolab.views.kit.common import SOILS
 from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.records import RecordUpload, record_options
@@ -25,7 +26,6 @@ _SCALINGS = {
     "code": "To the code, from 0.2T to 1.5T",
 }
 _EDITIONS = {1: "1 (1987)", 2: "2 (1999)", 3: "3 (2005)", 4: "4 (2014)"}
-_SOILS = {"I": "I, rock", "II": "II, very dense", "III": "III, medium", "IV": "IV, soft"}
 _BASELINES = {None: "None", 0: "Mean", 1: "Straight line", 2: "Parabola", 3: "Cubic"}
 
 
@@ -147,7 +147,7 @@ class GroundMotions(Page[Settings, Shaking]):
             parts.folded(
                 "Standard 2800",
                 self.choice("site.edition", "Edition", _EDITIONS),
-                self.choice("site.soil", "Soil type", _SOILS),
+                self.choice("site.soil", "Soil type", SOILS),
                 self.number(
                     "site.zone_acceleration", "Zone acceleration A, in g", (0.2, 0.35, 0.05)
                 ),

@@ -8,7 +8,7 @@ from seismolab.studies.near_fault.fits import EQUATIONS
 from seismolab.studies.near_fault.relations import CITATION
 from seismolab.views.kit import parts
 from seismolab.views.kit.charts import Chart, Units
-from seismolab.views.kit.controls import Text, whole_number
+from seismolab.views.kit.common import SOILS, storey_list
 from seismolab.views.kit.tabs import paper_tab, python_tab, settings_line
 from seismolab.views.near_fault import charts, inputs, motion, results
 from seismolab.views.near_fault.explorer import Explorer
@@ -72,15 +72,6 @@ class NearFaultPage(Explorer):
             "result.fits()  # also to_frame(), by_run(), by_storey() and corrections()"
         )
 
-    def _storeys(self) -> Widget:
-        def change(text: str) -> None:
-            counts = text.replace(",", " ").replace(";", " ").split()
-            self.replace(self.settings.changed(storeys=tuple(map(whole_number, counts))))
-
-        control = self.controls["storeys"] = Text("Storeys of each frame", change)
-        self.draws(lambda: control.show(", ".join(map(str, self.settings.storeys))))
-        return control
-
     def _controls(self) -> list[Widget]:
         by_sa = parts.note("Each record now meets, at T₁, the code's spectrum for this PGA.")
         self.draws(
@@ -96,10 +87,10 @@ class NearFaultPage(Explorer):
             by_sa,
             self.number("behaviour_factor", "Behaviour factor R", (3, 12, 0.5)),
             self.number("zone_acceleration", "Design zone A (g)", (0.2, 0.35, 0.05)),
-            self.choice("soil", "Soil type", {soil: soil for soil in ("I", "II", "III", "IV")}),
+            self.choice("soil", "Soil type", SOILS),
             parts.folded(
                 "Frames",
-                self._storeys(),
+                storey_list(self),
                 self.number("bays", "Bays", (1, 8, 1)),
                 self.number("bay_width", "Bay width", (3, 10, 0.5)),
                 self.number("storey_height", "Storey height", (2.5, 5, 0.1)),

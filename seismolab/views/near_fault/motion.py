@@ -10,17 +10,15 @@ from ipywidgets import Widget
 from seismolab import engine
 from seismolab.codes.fema356 import STATES
 from seismolab.core.arrays import Array
-from seismolab.core.inputs import Measure
 from seismolab.core.tables import verbatim
-from seismolab.core.units import ACCELERATION, FORCE, NUMBER, PERCENT, TIME, VELOCITY
+from seismolab.core.units import ACCELERATION, FORCE, PERCENT, TIME, VELOCITY
 from seismolab.motions import Record
 from seismolab.studies.near_fault import Design, sweep
 from seismolab.studies.near_fault.demand import KINDS
 from seismolab.studies.near_fault.runs import Run
 from seismolab.views.kit import colours, parts
 from seismolab.views.kit.charts import Axis, thinned
-from seismolab.views.kit.controls import Number
-from seismolab.views.kit.files import Download
+from seismolab.views.kit.common import Stops, script_download
 from seismolab.views.kit.jobs import job_runner
 from seismolab.views.kit.player import Player, Track, moving
 from seismolab.views.kit.swaying import SwayingFrame, exaggeration, hinge_legend
@@ -145,23 +143,13 @@ def side_by_side(page: Explorer) -> Widget:
 
     frames = [parts.stack(d, c) for d, c in zip(drawings, captions, strict=True)]
     film = parts.stack(parts.row(*frames, profile), _legend(), player, ground)
-    export = Download("Download the near-fault run as an OpenSees script", script)
-    return parts.stack(
-        parts.row(*pickers.values(), runner), runner.dims(film), export.add_class("sl-small")
-    )
+    export = script_download("the near-fault run", script)
+    return parts.stack(parts.row(*pickers.values(), runner), runner.dims(film), export)
 
 
 def pulse_period(page: Explorer) -> Widget:
-    ratios, at = sweep.RATIOS, [4]
-
-    def slide(text: str) -> None:
-        wanted = Measure(NUMBER, ratios[0], ratios[-1]).check(text)
-        at[0] = int(np.abs(ratios - wanted).argmin())
-        page.redraw()
-
-    span = ratios[0], ratios[-1], sweep.RATIO_STEP
-    slider = Number("Pulse period T_p / T_1", NUMBER, page.units, slide, span=span)
-    page.controls["pulse_ratio"] = slider
+    ratios = sweep.RATIOS
+    slider = page.controls["pulse_ratio"] = Stops(page, "Pulse period T_p / T_1", ratios, 4)
     strength = page.number("pulse_pgv", "Pulse's peak velocity", (0.1, 2, 0.1))
 
     def work() -> tuple[list[engine.Job], Callable[[engine.Batch], sweep.Sweep]]:
@@ -190,19 +178,18 @@ def pulse_period(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        slider.show(float(ratios[at[0]]))
         swept: sweep.Sweep | None = runner.result
         if swept is None:
             return
-        design, drifts, run = swept.design, swept.drifts, swept.runs[at[0]]
-        record, peaks = sweep.pulse(design, ratios[at[0]], swept.pgv), drifts.max(axis=1)
+        design, drifts, run = swept.design, swept.drifts, swept.runs[slider.index]
+        record, peaks = sweep.pulse(design, ratios[slider.index], swept.pgv), drifts.max(axis=1)
         top = 1.08 * np.nanmax([*peaks, 1e-3])
         band.set([0.5, 2.5, 2.5, 0.5], [0, 0, top, top])
         worst.set(ratios, peaks)
         first.set(ratios, drifts[:, 0])
-        now.set([ratios[at[0]]], [peaks[at[0]]])
+        now.set([ratios[slider.index]], [peaks[slider.index]])
         others.set(*zip(*map(stepped, drifts), strict=True))
-        this.set(*stepped(drifts[at[0]]))
+        this.set(*stepped(drifts[slider.index]))
         trace.set(*thinned(record.time, record.velocity))
         times = np.arange(0, record.duration, 0.04)
         factor = exaggeration(design.frame, np.zeros(1), *(r.sway for r in swept.runs if r))
@@ -210,9 +197,9 @@ def pulse_period(page: Explorer) -> Widget:
         tracks = *_film(drawing, design, run, times, factor), moving(cursor, times[:, None])
         player.show(times, *tracks, rest=_worst_instant(run) if run else 0)
         about.say(
-            f"A pulse of {ratios[at[0]] * design.period:.2f} s, with a PGA of "
-            f"{ACCELERATION.show(record.pga, figures=2)}. {_outcome(page, swept.batch, at[0])} "
-            f"{swept.batch.missing}"
+            f"A pulse of {ratios[slider.index] * design.period:.2f} s, with a PGA of "
+            f"{ACCELERATION.show(record.pga, figures=2)}. "
+            f"{_outcome(page, swept.batch, slider.index)} {swept.batch.missing}"
         )
 
     why = parts.note(

@@ -8,6 +8,7 @@ from seismolab.studies.screening.examples import EXAMPLES
 from seismolab.studies.screening.zones import VERDICTS, ZONES
 from seismolab.views.kit import parts
 from seismolab.views.kit.charts import Chart, Units
+from seismolab.views.kit.common import SOILS
 from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.records import RecordSource
@@ -128,7 +129,7 @@ class ScreeningPage(Page[Building, Screening]):
         spectrum = self.choice("assumptions.spectrum", "Spectrum of the strength check", _SPECTRA)
         site = [
             self.choice("assumptions.code_edition", "Edition", {n: str(n) for n in (1, 2, 3, 4)}),
-            self.choice("assumptions.soil", "Soil type", {s: s for s in ("I", "II", "III", "IV")}),
+            self.choice("assumptions.soil", "Soil type", SOILS),
         ]
 
         @self.draws

@@ -13,7 +13,7 @@ from seismolab.studies.tunnel_form.demand import Pair
 from seismolab.studies.tunnel_form.runs import strong_part
 from seismolab.views.kit import colours, parts
 from seismolab.views.kit.charts import Axis
-from seismolab.views.kit.files import Download
+from seismolab.views.kit.common import script_download
 from seismolab.views.kit.player import Player, moving
 from seismolab.views.kit.profiles import Profile, stepped
 from seismolab.views.kit.swaying import exaggeration
@@ -101,6 +101,6 @@ def side_by_side(page: Explorer) -> Widget:
         "Each pier and beam is coloured by its own worst rotation so far, which rocking leaves "
         "alone. The film is the strongest 15 s of the record."
     )
-    export = Download("Download the run on soil as an OpenSees script", script)
+    export = script_download("the run on soil", script)
     pickers = parts.row(record.add_class("sl-inline"), line.add_class("sl-inline"))
-    return parts.stack(pickers, page.shaken.dims(film), about, export.add_class("sl-small"))
+    return parts.stack(pickers, page.shaken.dims(film), about, export)

@@ -17,7 +17,6 @@ from seismolab.views.kit.jobs import job_runner
 from seismolab.views.tunnel_form import charts
 from seismolab.views.tunnel_form.explorer import COLOURS, MEASURED, Explorer
 
-GAP = ""
 _CAPACITIES = {False: "Certain, as the paper", True: "Uncertain"}
 
 
@@ -87,7 +86,6 @@ def fragility(page: Explorer) -> Widget:
         "(IO) and Life Safety (LS). An uncertain capacity is lognormal about the same median, "
         "which pulls every probability towards a half. A run in which a storey fails counts as "
         "past every level: its dot is at the end of the member's backbone.",
-        GAP,
     )
     table = _table(
         page, "fragility", lambda p: tables.fragility(p, page.settings.capacity_dispersion)
