@@ -138,7 +138,7 @@ def _site_config(access: Access, port: int, idle_minutes: float) -> Config:
     )
     config.VoilaExecutor.update(
         skip_cells_with_tag="lab-only",
-        startup_timeout=300,
+        startup_timeout=visits.LOADING_SECONDS,
         cell_error_instruction="Reload the page. The server's terminal has the details.",
     )
     config.VoilaConfiguration.update(
@@ -163,6 +163,8 @@ def _site_config(access: Access, port: int, idle_minutes: float) -> Config:
     config.MappingKernelManager.update(
         cull_idle_timeout=idle, cull_interval=min(idle, 30), cull_connected=True, cull_busy=True
     )
+    # Jupyter drops the link to a kernel that is slower than this, and the page then stays blank.
+    config.MappingKernelManager.kernel_info_timeout = visits.LOADING_SECONDS
     config.KernelManager.autorestart = False  # a new kernel would not have the page
     return config
 

@@ -17,7 +17,7 @@ from seismolab.cli.access import VISITOR_COOKIE, set_cookie
 from seismolab.cli.common import tell
 
 # How long a kernel waits for its browser: to load the page, and to come back after a lost link.
-_LOADING_SECONDS = 300
+LOADING_SECONDS = 300
 _RETURN_SECONDS = 30
 _TAB_CLOSED = 1001  # the code with which a browser then closes its WebSockets
 
@@ -81,7 +81,7 @@ class PageHandler(TornadoVoilaHandler):
         try:
             await super().get(path)
         finally:
-            visit.wait(0 if self._gone else _LOADING_SECONDS)
+            visit.wait(0 if self._gone else LOADING_SECONDS)
 
 
 class Link(ZMQChannelsWebsocketConnection):

@@ -1,6 +1,7 @@
 import asyncio
 
-from seismolab.cli import visits
+from seismolab.cli import servers, visits
+from seismolab.cli.access import Access
 
 
 def test_the_culler_passes_over_a_kernel_that_is_still_starting(caplog):
@@ -9,3 +10,9 @@ def test_the_culler_passes_over_a_kernel_that_is_still_starting(caplog):
     asyncio.run(kernels.cull_kernels())
     assert "starting" in kernels
     assert not caplog.records
+
+
+def test_a_silent_kernel_keeps_its_link_for_as_long_as_its_page_may_load(monkeypatch):
+    monkeypatch.setenv("JUPYTER_PATH", "")
+    kernels = visits.Kernels(config=servers._site_config(Access(), 8866, 120))
+    assert kernels.kernel_info_timeout >= visits.LOADING_SECONDS
