@@ -14,7 +14,7 @@ PROFILE = "Paste elastic floor displacements, lowest first (mm)"
 def test_it_opens_finished_and_refits(either):
     v = either.open("cd")
     expect(v.banner).to_contain_text("7 of 7 stand-in records")
-    v.changes("Special frames", lambda: v.control("kocaeli-arc090").uncheck())
+    v.changes("Special frames", lambda: v.control("Kocaeli 1999, Arcelik, 090").uncheck())
     expect(v.banner).to_contain_text("6 of 7")
     v.changes("Special frames", lambda: v.choose("Form of DF at floor i", "α + β·i"))
     for title in v.tabs()[1:-2]:

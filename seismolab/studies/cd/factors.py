@@ -188,8 +188,8 @@ class Factors:
         ends = np.stack([self.by_record[..., 0], self.roofs(self.by_record)])
         without = [average(average(np.delete(ends, n, 2), 2), 1) for n in range(len(self.kept))]
         moves = np.nan_to_num([abs(first / self.ends[0] - 1) for first, _ in without])
-        (first, roof), name = without[moves.argmax()], self.records[moves.argmax()].name
-        told = f"One record dominates: without {name} they are {first:.2f}R and {roof:.2f}R."
+        (first, roof), name = without[moves.argmax()], self.records[moves.argmax()]._title
+        told = f"One record dominates: without “{name}” they are {first:.2f}R and {roof:.2f}R."
         return told if moves.max() > _DOMINANT else ""
 
     @property

@@ -100,11 +100,8 @@ class CdPage(Explorer):
             suite = self.plan.suite
             ticks.extend(Toggle("", partial(tick, n + 1)) for n in range(len(ticks), len(suite)))
             for number, (control, record) in enumerate(zip(ticks, suite, strict=False), 1):
-                control.label, control.hint, control.error = (
-                    verbatim(record.name),
-                    record._title,
-                    "",
-                )
+                control.label, control.error = verbatim(record._title), ""
+                control.hint = record.name
                 control.show(number not in self.settings.fitting.left_out)
             box.children = ticks[: len(suite)]
 
