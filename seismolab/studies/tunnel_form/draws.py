@@ -59,7 +59,7 @@ class Draws(Result):
         if np.isnan(low):
             return "Too few runs give a demand on these members."
         return (
-            f"For {self._pair.case.title} on soil, all 44 records put the probability of "
+            f"For {self._pair.case.title} on soil, all 44 records put the probability of exceeding "
             f"{LEVELS[level]} in the {MEMBERS[member].lower()} at "
             f"{self._pair.demands[True].reaching(member, level)}. Nine in ten sets of seven give "
             f"from {percent(low)} to {percent(high)}%."

@@ -77,7 +77,7 @@ def fragility(page: Explorer) -> Widget:
             walls.show(pair, wall.value, dispersion)
             rigid, soil = (d.reaching(wall.value, "IO", dispersion) for d in pair.demands)
             about.say(
-                f"The walls pass Immediate Occupancy with a probability of {rigid} on a rigid "
+                f"The walls exceed Immediate Occupancy with a probability of {rigid} on a rigid "
                 f"base, and {soil} on soil. The brackets hold the 90% interval."
             )
 
