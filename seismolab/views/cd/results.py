@@ -162,7 +162,8 @@ def split_and_form(page: Explorer) -> Widget:
             series.set(xs, [[0, height, height, 0] for height in heights])
         errors.y.high = 1.08 * np.nanmax([*values.ravel(), 0.01])
         errors.y.low = -0.1 * errors.y.high
-        labels.set(np.arange(len(FORMS)), np.zeros(len(FORMS)), list(FORMS))
+        names = [form if len(form) < 8 else f"{form[:5]}." for form in FORMS]
+        labels.set(np.arange(len(FORMS)), np.zeros(len(FORMS)), names)
         known = {k: unseen for k, (_, unseen) in found.form_errors.items() if np.isfinite(unseen)}
         best = FORMS[min(known, key=lambda form: known[form])].label if known else ""
         about.say(

@@ -108,6 +108,7 @@ class Chart(Plot):
         )
         plot.toolbar.update(logo=None, autohide=True)
         plot.grid.grid_line_color = "#E9EDF1"
+        plot.xaxis.major_label_policy = models.NoOverlap(min_distance=4)
         for axis, side, span in (
             (x, plot.xaxis[0], plot.x_range),
             (y, plot.yaxis[0], plot.y_range),

@@ -96,6 +96,9 @@ class ZoneChart(TypeChart):
         if one.ratio <= 1:
             return [((0.9 if zone in "FG" else 0.96) * reach, middle, zone)]
         if one.ratio < SLOPE:
+            if zone == "B":  # the centre of its triangle, clear of the failure type's name
+                corner = one.point(low)[0]
+                return [((2 * corner + reach) / 3, (corner + 2 * reach) / 3, zone)]
             return [(*one.point(middle), zone)]
         high = min(high, 0.8 * reach / SLOPE)
         return [((low + high) / 2, 0.87 * reach, zone)] if high > low else []

@@ -102,5 +102,5 @@ def side_by_side(page: Explorer) -> Widget:
         "alone. The film is the strongest 15 s of the record."
     )
     export = script_download("the run on soil", script)
-    pickers = parts.row(record.add_class("sl-inline"), line.add_class("sl-inline"))
+    pickers = parts.row(record, line)
     return parts.stack(pickers, page.shaken.dims(film), about, export)
