@@ -6,6 +6,7 @@ import re
 import socket
 import sys
 import tempfile
+import warnings
 import webbrowser
 from collections.abc import Callable
 from pathlib import Path
@@ -219,6 +220,8 @@ def _without_news(_: object, page: dict[str, Any]) -> dict[str, Any]:
 def lab(folder: Path, start: str, port: int | None, *, browser: bool) -> None:
     from jupyterlab.labapp import LabApp
 
+    # Voila turns these on, but they are about Jupyter's own code and a student can mend none.
+    warnings.filterwarnings("ignore", category=DeprecationWarning, module="traitlets")
     port = _free_port(port, 8888)
     tell("Preparing the solvers…")
     compile_kernels()
