@@ -64,6 +64,21 @@ def test_screening(either):
         v.tab(title)
 
 
+def test_an_axis_grows_to_keep_the_chosen_period_in_sight(visitor):
+    v = visitor.open("ground-motions")
+    spectrum = v.page.locator(".sl-plot", has_text="Response spectrum").locator(".sl-canvas")
+
+    def longest():
+        v.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done, 300)))")
+        return spectrum.evaluate("(el) => el.view.model.x_range.end")
+
+    assert longest() < 4
+    v.changes("Response spectrum", lambda: v.type("Period T", "4"))
+    assert longest() > 4
+    v.changes("Response spectrum", lambda: v.type("Period T", "1"))
+    assert longest() < 4
+
+
 def test_a_click_moves_the_building_and_a_pushover_runs(visitor):
     v = visitor.open("screening")
     chart = v.page.locator(".sl-canvas").nth(1)

@@ -11,6 +11,14 @@ function withoutStyleLookups(Bokeh) {
   return Bokeh;
 }
 
+// An axis goes back to its first limits whenever its data change, unless it is told of new ones.
+function keepLimits(doc, { events }) {
+  for (const { attr, model, new: limit } of events) {
+    if (attr !== "start" && attr !== "end") continue;
+    doc.get_model_by_id(model.id)[`_initial_${attr}`] = Number.isFinite(limit) ? limit : null;
+  }
+}
+
 function render({ model, el }) {
   const me = Math.random().toString(36).slice(2);
   let doc, views, gone = false, queue = Promise.resolve();
@@ -45,7 +53,9 @@ function render({ model, el }) {
       canvas.doc = doc;
       canvas.view = [...views][0];
     } else if (doc) {
-      doc.apply_json_patch(JSON.parse(message.json));
+      const patch = JSON.parse(message.json);
+      keepLimits(doc, patch);
+      doc.apply_json_patch(patch);
     }
     canvas.dispatchEvent(new CustomEvent("seismolab:drawn", { bubbles: true }));
   }
