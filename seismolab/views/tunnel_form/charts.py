@@ -99,7 +99,7 @@ class FragilityChart(ChanceChart):
         limits = [capacity(case.building, member, level) for level in LEVELS]
         largest = np.nanmax([*(d.judged(member) for d in pair.demands)], initial=0)
         self.x.high = max(1.5 * limits[-1], min(1.1 * largest, 0.035))
-        self.title = f"{MEASURED[member]}: the chance of exceeding a capacity"
+        self.title = f"{MEASURED[member]}: chance of exceeding a capacity"
         x = np.linspace(0.005, 1, 70) * self.x.high
         for demand in pair.demands:
             soil = demand.on_soil
