@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from seismolab import engine
@@ -33,6 +35,16 @@ def test_a_frame_that_cannot_be_sized_is_refused_and_nothing_is_lost():
     page.controls["storeys"].enter("3, 40")
     assert "40-storey frame" in page.controls["storeys"].error
     assert page.settings.storeys == (3, 5, 7, 10, 15)
+
+
+def test_the_banner_gives_the_design_shear_in_the_chosen_units():
+    page = explorer("near-fault")
+    page.controls["behaviour_factor"].enter("7.5")
+    for system, unit, newtons in (("si", "kN", 1000), ("paper", "tonf", 9806.65)):
+        choose(page.controls["units"], system)
+        number, shown = re.search(r"designed for ([\d.]+) (\w+)", page.banner.value).groups()
+        assert shown == unit
+        assert float(number) * newtons == pytest.approx(page.design.base_shear, rel=0.005)
 
 
 def test_failed_runs_are_shown_as_failures(monkeypatch):

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from seismolab.codes import standard2800
 from seismolab.core.arrays import Array
 from seismolab.core.tables import Column, Result, Table
-from seismolab.core.units import FORCE
+from seismolab.core.units import FORCE, UnitSystem
 from seismolab.structures import Frame, Grid, Linear
 from seismolab.structures.steel_frames import GROUP_NAMES, INNER, OUTER, Brief, Checks, hinged_frame
 from seismolab.structures.steel_sizing import size_frame
@@ -97,11 +97,11 @@ class Design(Result):
             for index in brief.members(s, g)
         )
 
-    def _summary(self) -> str:
+    def _summary(self, units: UnitSystem = "si") -> str:
         return (
             f"{self.storeys}-storey frame with {self._steel_mass / 1000:.1f} t of steel, designed "
-            f"for {FORCE.show(self.base_shear)}. Its period is {self.period:.2f} s; the code's "
-            f"formula gives {self.empirical_period:.2f} s."
+            f"for {FORCE.show(self.base_shear, units)}. Its period is {self.period:.2f} s; the "
+            f"code's formula gives {self.empirical_period:.2f} s."
         )
 
     def _table(self) -> Table:

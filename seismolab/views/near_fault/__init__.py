@@ -41,7 +41,7 @@ class NearFaultPage(Explorer):
         if result is None or self.study.stale:
             runs = len(self.result.cases)
             self.banner.state(
-                self.design._summary(),
+                self.design._summary(self.units.system),
                 f"The whole study, {runs} analyses, has not been run with these settings.",
                 "doubt",
             )
