@@ -1,11 +1,13 @@
 """A kernel for each open page: it belongs to one browser, and ends when the page is left."""
 
 import asyncio
+import os
 import re
 import secrets
 import time
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from jupyter_core.utils import ensure_async
@@ -20,6 +22,9 @@ from seismolab.cli.common import tell
 LOADING_SECONDS = 300
 _RETURN_SECONDS = 30
 _TAB_CLOSED = 1001  # the code with which a browser then closes its WebSockets
+_LONGEST_SOCKET_PATH = 100  # macOS allows 103 bytes, and Jupyter adds a number
+_SAY_CLOSED = """<script>document.getElementById("loading")?.remove();
+document.getElementById("sl-closed").hidden = false;</script>"""
 
 
 @dataclass
@@ -27,6 +32,7 @@ class _Visit:
     visitor: str
     deadline: float = float("inf")
     links: set[object] = field(default_factory=set)
+    ended: asyncio.Event = field(default_factory=asyncio.Event)
 
     def wait(self, seconds: float) -> None:
         self.deadline = time.monotonic() + seconds
@@ -41,6 +47,14 @@ class Kernels(AsyncMappingKernelManager):
         self.visits: dict[str, _Visit] = {}
         self.owners: dict[str, str] = {}
 
+    def pre_start_kernel(self, kernel_name: str | None, kwargs: Any) -> tuple[Any, str, str]:
+        """Socket files where possible: in a crowd, a port may be taken before the kernel has it."""
+        manager, name, kernel = super().pre_start_kernel(kernel_name, kwargs)
+        path = str(Path(self.connection_dir, secrets.token_hex(8)))
+        if os.name == "posix" and len(os.fsencode(path)) <= _LONGEST_SOCKET_PATH:
+            manager.transport, manager.ip = "ipc", path
+        return manager, name, kernel
+
     async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
         visit, kernel = _arriving.get(), str(await super().start_kernel(**options))
         self.visits[kernel], self.owners[kernel] = visit, visit.visitor
@@ -49,7 +63,7 @@ class Kernels(AsyncMappingKernelManager):
     async def shutdown_kernel(self, kernel_id: str, *args: Any, **options: Any) -> None:  # type: ignore[override]
         # The browser, the sweep and the culler may all ask.
         if self.owners.pop(kernel_id, None):
-            del self.visits[kernel_id]
+            self.visits.pop(kernel_id).ended.set()
             await super().shutdown_kernel(kernel_id, *args, **options)
 
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
@@ -78,9 +92,17 @@ class PageHandler(TornadoVoilaHandler):
             visitor = secrets.token_hex(16)
         set_cookie(self, VISITOR_COOKIE, visitor, self.base_url)
         _arriving.set(visit := _Visit(visitor))
+        # If the kernel dies as it starts, Voila keeps the browser waiting for ever.
+        page, ended = map(asyncio.ensure_future, (super().get(path), visit.ended.wait()))
         try:
-            await super().get(path)
+            await asyncio.wait((page, ended), return_when=asyncio.FIRST_COMPLETED)
+            if page.done():
+                page.result()
+            else:
+                self.write(_SAY_CLOSED)
         finally:
+            page.cancel()
+            ended.cancel()
             visit.wait(0 if self._gone else LOADING_SECONDS)
 
 

@@ -200,6 +200,19 @@ def test_runs_queue_and_a_closed_tab_stops_its_work(site, arrive):
     expect(cam.page.get_by_text("Up to date.")).to_be_visible()
 
 
+def test_a_page_whose_kernel_dies_as_it_starts_says_so(browser, tmp_path):
+    die = "import os, sys\nif 'ipykernel_launcher' in sys.orig_argv: os._exit(1)"
+    (tmp_path / "sitecustomize.py").write_text(die)
+    environment = {"SEISMOLAB_FORK": "0", "PYTHONPATH": str(tmp_path)}
+    with driver.serve("dashboards", environment=environment) as server:
+        v = driver.Visitor(browser, server).open("index", plots=False)
+        expect(v.page.get_by_role("alert")).to_contain_text("Reload it")
+        (tmp_path / "sitecustomize.py").unlink()
+        v.page.get_by_role("link", name="Reload it").click()
+        expect(v.page.locator(".sl-card").first).to_be_visible()
+        v.context.close()
+
+
 def test_an_idle_page_is_closed_and_says_so(browser):
     """With kernels that are not forked, as on Windows and macOS."""
     plain = {"SEISMOLAB_FORK": "0"}

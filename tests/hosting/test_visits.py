@@ -1,4 +1,7 @@
 import asyncio
+import os
+
+import pytest
 
 from seismolab.cli import servers, visits
 from seismolab.cli.access import Access
@@ -10,6 +13,17 @@ def test_the_culler_passes_over_a_kernel_that_is_still_starting(caplog):
     asyncio.run(kernels.cull_kernels())
     assert "starting" in kernels
     assert not caplog.records
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no socket files")
+def test_kernels_get_socket_files_of_their_own_unless_the_path_is_too_long():
+    def manager(folder):
+        return visits.Kernels(connection_dir=folder).pre_start_kernel(None, {})[0]
+
+    one, other = manager("site"), manager("site")
+    assert one.transport == other.transport == "ipc"
+    assert one.ip != other.ip
+    assert manager("x" * 104).transport == "tcp"
 
 
 def test_a_silent_kernel_keeps_its_link_for_as_long_as_its_page_may_load(monkeypatch):
