@@ -56,6 +56,7 @@ def bare_site() -> Iterator[driver.Server]:
             "--no-browser",
             "--Voila.ip=127.0.0.1",
             "--VoilaExecutor.startup_timeout=600",
+            "--VoilaExecutor.iopub_timeout=600",
             # Only the extensions that the kit's own pages load too, less its own.
             "--VoilaConfiguration.extension_denylist=seismolab",
             "--VoilaConfiguration.extension_denylist=jupyterlab-jupytext",
@@ -167,7 +168,10 @@ def crowd(
         f"  server's processor for each: {spent:.1f} s, bare {base_spent:.1f} s",
         flush=True,
     )
-    for visitor in visitors:
+    for visitor, name, waited in zip(visitors, names, waits, strict=True):
+        if waited == float("inf"):
+            print(f"  {name} never drew:", visitor.page.inner_text("body")[-200:], visitor.problems)
+            return False
         visitor.settle()
     kernels = [kernel.memory_full_info() for kernel in site.kernels()]
     every = [one.memory_full_info() for one in processes(site)]

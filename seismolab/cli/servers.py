@@ -140,6 +140,7 @@ def _site_config(access: Access, port: int, idle_minutes: float) -> Config:
     config.VoilaExecutor.update(
         skip_cells_with_tag="lab-only",
         startup_timeout=visits.LOADING_SECONDS,
+        iopub_timeout=visits.LOADING_SECONDS,  # output that comes later is silently left out
         cell_error_instruction="Reload the page. The server's terminal has the details.",
     )
     config.VoilaConfiguration.update(
