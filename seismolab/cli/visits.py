@@ -5,6 +5,7 @@ import os
 import re
 import secrets
 import time
+from collections.abc import AsyncIterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -32,7 +33,7 @@ class _Visit:
     visitor: str
     deadline: float = float("inf")
     links: set[object] = field(default_factory=set)
-    ended: asyncio.Event = field(default_factory=asyncio.Event)
+    ended: bool = False
 
     def wait(self, seconds: float) -> None:
         self.deadline = time.monotonic() + seconds
@@ -63,7 +64,7 @@ class Kernels(AsyncMappingKernelManager):
     async def shutdown_kernel(self, kernel_id: str, *args: Any, **options: Any) -> None:  # type: ignore[override]
         # The browser, the sweep and the culler may all ask.
         if self.owners.pop(kernel_id, None):
-            self.visits.pop(kernel_id).ended.set()
+            self.visits.pop(kernel_id).ended = True
             await super().shutdown_kernel(kernel_id, *args, **options)
 
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
@@ -86,23 +87,23 @@ class PageHandler(TornadoVoilaHandler):
     def on_connection_close(self) -> None:
         self._gone = True
 
+    async def get_generator(self, path: str) -> AsyncIterator[str]:
+        """If the kernel dies as it starts, Voila would send heartbeats for ever."""
+        async for html in super().get_generator(path):
+            if _arriving.get().ended and "voila_heartbeat()" in html:
+                yield _SAY_CLOSED
+                return
+            yield html
+
     async def get(self, path: str) -> None:
         visitor = self.get_cookie(VISITOR_COOKIE, "")
         if not re.fullmatch("[0-9a-f]{32}", visitor):
             visitor = secrets.token_hex(16)
         set_cookie(self, VISITOR_COOKIE, visitor, self.base_url)
         _arriving.set(visit := _Visit(visitor))
-        # If the kernel dies as it starts, Voila keeps the browser waiting for ever.
-        page, ended = map(asyncio.ensure_future, (super().get(path), visit.ended.wait()))
         try:
-            await asyncio.wait((page, ended), return_when=asyncio.FIRST_COMPLETED)
-            if page.done():
-                page.result()
-            else:
-                self.write(_SAY_CLOSED)
+            await super().get(path)
         finally:
-            page.cancel()
-            ended.cancel()
             visit.wait(0 if self._gone else LOADING_SECONDS)
 
 
