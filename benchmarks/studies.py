@@ -12,7 +12,7 @@ import time
 
 from scripts.compare_solvers import CHANGES
 from seismolab import engine
-from seismolab.jobs.duty import Solver
+from seismolab.jobs.job_context import Solver
 from seismolab.server.warm import compile_kernels
 from seismolab.studies.registry import study
 

@@ -7,8 +7,8 @@ import os
 import sys
 from pathlib import Path
 
-from seismolab.course.copies import START
-from seismolab.jobs import turns
+from seismolab.course.notebooks import START
+from seismolab.jobs import solver_queue
 from seismolab.jobs.batches import cores
 
 c = get_config()  # noqa: F821 (JupyterHub supplies it)
@@ -26,7 +26,7 @@ c.JupyterHub.spawner_class = "localprocess"
 
 # One limit on solvers for all the students together.
 queue = Path(os.environ.get("SEISMOLAB_QUEUE", "/run/seismolab-queue"))
-turns.prepare(queue, int(os.environ.get("SEISMOLAB_SOLVERS", cores())))
+solver_queue.prepare(queue, int(os.environ.get("SEISMOLAB_SOLVERS", cores())))
 queue.chmod(0o755)
 c.Spawner.environment = {"SEISMOLAB_QUEUE": str(queue)}
 

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from seismolab import Record, engine, load_record
-from seismolab.core.tables import inside, summary_of
+from seismolab.core.tables import internal, summary_of
 from seismolab.core.units import G
 from seismolab.structures import Frame
 from seismolab.structures.braces import BRACE_MODELS
@@ -72,8 +72,8 @@ def both_models() -> None:
     for model in BRACE_MODELS:
         result = run(Settings(brace_model=model))
         print(f"{model}: {summary_of(result)}")
-        against_the_paper(inside(result).cases)
-        for one in inside(result).designed_by("capacity"):
+        against_the_paper(internal(result).cases)
+        for one in internal(result).designed_by("capacity"):
             if one.limit == analysis.COLUMN:
                 beyond_statics(one)
         print(result.to_frame().to_string(float_format="{:.3g}".format))
@@ -103,7 +103,7 @@ def with_pinched_bars(model: Model) -> Frame:
 
 def against_fibres() -> None:
     """Each capacity design under each record, at 60% of its limit's PGA."""
-    cases, shakes = inside(run()).designed_by("capacity"), []
+    cases, shakes = internal(run()).designed_by("capacity"), []
     for one in cases:
         setup = analysis.setup_of(one.model)
         motion = analysis.strong_shaking(one.record, setup.period)

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from seismolab import engine
-from seismolab.core.tables import inside, summary_of, table_of
+from seismolab.core.tables import internal, summary_of, table_of
 from seismolab.motions import Suite
 from seismolab.studies import cd
 from seismolab.studies.cd import paper
@@ -60,7 +60,7 @@ def main() -> None:
     options = parser.parse_args()
     records = paper.own_records(options.folder)
     result = cd.run(records=records)
-    found = compared_values(inside(result))
+    found = compared_values(internal(result))
     if options.store:
         if result.failed_runs:
             raise SystemExit(f"Nothing was stored. {summary_of(result)}")

@@ -20,7 +20,7 @@ from unittest.mock import patch
 import numpy as np
 
 from seismolab import Record, engine
-from seismolab.engine.plans import Shaking
+from seismolab.engine.plans import ShakePlan
 from seismolab.structures import Bar, Degrading, Elastic, Frame
 
 STUDIES = ("near-fault", "cd", "bracing", "tunnel-form")
@@ -76,7 +76,7 @@ def summarise(name: str, gaps: np.ndarray) -> bool:
 
 def explain(case: Case, ours: Any, theirs: Any) -> None:
     frame, record, options = case
-    half = Shaking(frame, record, options.get("step")).step / 2
+    half = ShakePlan(frame, record, options.get("step")).step / 2
     others = [(frame, record, options | {"step": half}), (frame, record.scaled(1.001), options)]
     gaps = np.abs(peaks([ours, *shaken(others, "opensees")]) / peaks([theirs]) - 1).max(axis=1)
     ends = [

@@ -3,7 +3,7 @@
 python scripts/frame_experiments.py
 """
 
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.studies import frame
 from seismolab.studies.frame.design import SYSTEM_TITLES
 from seismolab.studies.frame.methods import quantile
@@ -11,7 +11,7 @@ from seismolab.studies.frame.methods import quantile
 
 def row(label: str, settings: frame.Settings) -> None:
     result = frame.run(settings)
-    found, push = inside(result), result.pushover
+    found, push = internal(result), result.pushover
     roof = quantile([pair[1] for pair in found.histories], 0.5).roof
     cells = (
         f"{result.design.period:.2f}",

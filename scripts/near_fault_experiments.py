@@ -13,7 +13,7 @@ import numpy as np
 
 from seismolab import engine, response_spectrum
 from seismolab.core.intervals import Places
-from seismolab.core.tables import inside, summary_of
+from seismolab.core.tables import internal, summary_of
 from seismolab.motions.suites import Records, as_suite
 from seismolab.studies.near_fault import (
     NearFault,
@@ -48,7 +48,7 @@ def pulses() -> None:
 
 
 def show(title: str, result: NearFault) -> None:
-    found = inside(result)
+    found = internal(result)
     print(f"\n== {title}\n{summary_of(result)}")
     for table in (tables.ratios(found), tables.equations(found), tables.means(found.pairs)):
         print(table.text("paper"))
@@ -59,7 +59,7 @@ def show(title: str, result: NearFault) -> None:
 
 def pulse_periods(result: NearFault) -> None:
     """The ratio against Tp/T1; and its slope within each frame, where the height cannot matter."""
-    found = inside(result)
+    found = internal(result)
     sample = found.sample
     print("Drift ratio for Tp/T1 in", cause.PERIOD_RANGES, np.round(found.by_pulse_period[1], 2))
     x = np.log(cause.period_ratios(sample))

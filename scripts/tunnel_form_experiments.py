@@ -13,7 +13,7 @@ from statistics import NormalDist
 import numpy as np
 
 from seismolab.core.probability import percent
-from seismolab.core.tables import from_rows, inside
+from seismolab.core.tables import from_rows, internal
 from seismolab.motions import Suite, load_suite, scale_to_pga
 from seismolab.structures import Linear
 from seismolab.studies.tunnel_form import Settings, design_frame, paper, run
@@ -36,7 +36,7 @@ COLUMNS += ["Tips 1", "Tips 1.5", "Slides 1", "Slides 1.5", "Collapses", "First 
 
 
 def row(changes: dict, records: Suite) -> list[object]:
-    pair = inside(run(Settings(heights=(), intensities=(), **changes), records)).in_view
+    pair = internal(run(Settings(heights=(), intensities=(), **changes), records)).in_view
     checks = [(check, factor) for check in ("overturning", "sliding") for factor in (1, 1.5)]
     return [
         f"{pair.added('displacement', -1, to_mean=True):+.0%}",

@@ -91,9 +91,10 @@ def test_saved_settings_open_whole(page):
         assert saved.items() <= leaves(tomllib.loads(kind.load(path).to_toml())).items()
 
 
-def test_a_released_hub_configuration_still_loads(tmp_path, monkeypatch):
+@pytest.mark.parametrize("release", [1, 2])
+def test_a_released_hub_configuration_still_loads(release, tmp_path, monkeypatch):
     monkeypatch.setenv("SEISMOLAB_QUEUE", str(tmp_path / "queue"))
-    path, config = HERE / "saved" / "jupyterhub_config_1.py", Config()
+    path, config = HERE / "saved" / f"jupyterhub_config_{release}.py", Config()
     runpy.run_path(str(path), {"get_config": lambda: config})
     assert list((tmp_path / "queue").glob("place-*"))
     assert import_item(config.Spawner.args[0].split("=")[1]) is OwnKernel

@@ -12,7 +12,7 @@ from dataclasses import asdict, dataclass
 from seismolab import __version__
 from seismolab.cli.common import Commands, command, print_json
 from seismolab.core.paths import PACKAGE
-from seismolab.server import finding
+from seismolab.server import import_path
 
 _REINSTALL = (
     f"Install the kit again in a new environment; if launch.py made {sys.prefix}, delete that "
@@ -63,7 +63,7 @@ assert any(map(Path.is_dir, extensions)), "the kit's extension for Jupyter is mi
 print(f"JupyterLab {jupyterlab.__version__}, Voila {voila.__version__}, Bokeh {bokeh.__version__}")
 """,
     "Kernel": """
-from seismolab.server.trial import try_kernel
+from seismolab.server.kernel_check import try_kernel
 try_kernel()
 print("a new kernel, started in another folder, imports this kit")
 """,
@@ -108,7 +108,7 @@ def _run(*arguments: str) -> subprocess.CompletedProcess[bytes]:
         return subprocess.run(
             [sys.executable, *arguments],
             cwd=folder,
-            env=os.environ | finding.environment() | {"PYTHONIOENCODING": "utf-8"},
+            env=os.environ | import_path.environment() | {"PYTHONIOENCODING": "utf-8"},
             capture_output=True,
             timeout=300,
             check=False,

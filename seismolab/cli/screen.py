@@ -5,7 +5,7 @@ from pathlib import Path
 
 from seismolab.cli.common import Commands, command, print_json, print_report, write_report
 from seismolab.core.errors import InputError
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.core.text import tell
 from seismolab.studies.screening import Building, inventory, load_example, pipeline, screen
 from seismolab.studies.screening.examples import EXAMPLES
@@ -57,7 +57,7 @@ def _screen(arguments: argparse.Namespace) -> None:
     result = screen(building, arguments.records)
     report = pipeline.report_of(result)
     if arguments.out:
-        write_report(report, arguments.out, "screening", inside(result))
+        write_report(report, arguments.out, "screening", internal(result))
     if arguments.json:
         return print_json(report.facts)
     print_report(report)

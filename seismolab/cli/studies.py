@@ -9,10 +9,10 @@ from typing import Any
 
 from seismolab.cli.common import Commands, command, print_json, write_report
 from seismolab.core.errors import InputError
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.core.text import tell
 from seismolab.jobs.cluster import connect
-from seismolab.jobs.duty import SOLVERS
+from seismolab.jobs.job_context import SOLVERS
 from seismolab.studies import claims, ledger
 from seismolab.studies.pipeline import BaseFindings
 from seismolab.studies.registry import studies, study
@@ -77,11 +77,11 @@ def _study(arguments: argparse.Namespace) -> int:
             solver=arguments.solver,
         )
     report = pipeline.report_of(result)
-    files = write_report(report, folder, chosen.module, inside(result))
+    files = write_report(report, folder, chosen.module, internal(result))
     counts = {"study": chosen.name, "runs": result.runs, "failed_runs": result.failed_runs}
     if arguments.json:
         told = {"solver": report.solver, "summary": report.summary}
-        judged = _judged_for(chosen.name, inside(result))
+        judged = _judged_for(chosen.name, internal(result))
         print_json({**counts, **told, **report.facts, "claims": judged, "files": files})
     else:
         print(f"{report.summary}\n{result.runs} analyses, of which {result.failed_runs} failed.")

@@ -27,18 +27,18 @@ def write_working_copy(folder: Path, *, solutions: bool | None) -> None:
 
     With `solutions` None, the folder stays the kind that it is.
     """
-    from seismolab.course import copies, sources
+    from seismolab.course import notebooks, sources
 
     written = kept = 0
     try:
         lessons = [folder / "lessons" / one.notebook for one in sources.sources().values()]
         absent = [path for path in lessons if not path.exists()]
-        solved = [copies.SOLUTION.encode() in p.read_bytes() for p in lessons if p.is_file()]
+        solved = [notebooks.SOLUTION.encode() in p.read_bytes() for p in lessons if p.is_file()]
         holds_solutions = bool(solved) and all(solved)
         if solved and solutions not in (None, holds_solutions):
             holds = "the solutions" if holds_solutions else "a student's lessons"
             raise InputError(f"{folder} holds {holds}. Give another folder for the other kind.")
-        files = copies.working_copy("solutions" if solutions or holds_solutions else "student")
+        files = notebooks.working_copy("solutions" if solutions or holds_solutions else "student")
         for name, text in files.items():
             if (target := folder / name).exists() or target.is_symlink():
                 kept += 1
@@ -59,7 +59,7 @@ def _init(arguments: argparse.Namespace) -> None:
 
 
 def _lab(arguments: argparse.Namespace) -> None:
-    from seismolab.course.copies import START
+    from seismolab.course.notebooks import START
     from seismolab.server import servers
 
     folder = Path(arguments.dir)

@@ -188,24 +188,24 @@ def table_of(result: Result) -> Table:
     return result._table()  # noqa: SLF001
 
 
-Inside = TypeVar("Inside", bound=Result)
+Internal = TypeVar("Internal", bound=Result)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Face(Result, Generic[Inside]):
+class PublicResult(Result, Generic[Internal]):
     """A public result: a few promised members, in front of an internal object that may change.
 
-    The kit's own code works on the internal object, which `inside` gives.
+    The kit's own code works on the internal object, which `internal` gives.
     """
 
-    _inside: Inside
+    _internal: Internal
 
     def _summary(self) -> str:
-        return summary_of(self._inside)
+        return summary_of(self._internal)
 
     def _table(self) -> Table:
-        return table_of(self._inside)
+        return table_of(self._internal)
 
 
-def inside(face: Face[Inside]) -> Inside:
-    return face._inside  # noqa: SLF001
+def internal(result: PublicResult[Internal]) -> Internal:
+    return result._internal  # noqa: SLF001

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from seismolab.core.errors import InputError, require_choice
 from seismolab.core.units import NUMBER
-from seismolab.course.moving import Motion, Stage
-from seismolab.views.kit import colours, parts
+from seismolab.course.sway_sketch import Motion, Stage
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, Chart, Series, Units
 from seismolab.views.kit.controls import Choice, Control, Number
-from seismolab.views.kit.plot import batch
+from seismolab.views.kit.plot import one_redraw
 
 Curves = Mapping[str, tuple[ArrayLike, ArrayLike]]
 
@@ -135,7 +135,7 @@ def experiment(function: Callable[..., Any], /, **controls: Sequence[Any]) -> An
         first = spec[1][0] if len(spec) == 2 else spec[1]
         default = arguments[name].default
         values[name] = first if default is inspect.Parameter.empty else default
-    banner, above, row = parts.Banner(), parts.stack(), parts.row()
+    banner, above, row = page_layout.Banner(), page_layout.stack(), page_layout.row()
     canvases: list[_Canvas] = []
     stages: list[Stage] = []
 
@@ -145,7 +145,7 @@ def experiment(function: Callable[..., Any], /, **controls: Sequence[Any]) -> An
         values.update(change)
         sketches = [one for one in shown if isinstance(one, Sketch)]
         motions = [one for one in shown if isinstance(one, Motion)]
-        with batch():
+        with one_redraw():
             stages.extend(Stage() for _ in motions[len(stages) :])
             for stage, motion in zip(stages, motions, strict=False):
                 stage.draw(motion)
@@ -171,4 +171,6 @@ def experiment(function: Callable[..., Any], /, **controls: Sequence[Any]) -> An
 
     widgets = {name: _control(spec, follow(name)) for name, spec in controls.items()}
     draw()
-    return parts.stack(parts.toolbar(*widgets.values()), banner, above, row).add_class("sl-page")
+    return page_layout.stack(page_layout.toolbar(*widgets.values()), banner, above, row).add_class(
+        "sl-page"
+    )

@@ -13,10 +13,10 @@ from seismolab.core.arrays import Array, vector
 from seismolab.core.errors import InputError, require_choice
 from seismolab.engine.builtin import analyses as builtin
 from seismolab.engine.opensees import analyses as opensees
-from seismolab.engine.plans import Pushing, Shaking
+from seismolab.engine.plans import PushPlan, ShakePlan
 from seismolab.engine.response import Limit, Response, Settled
-from seismolab.jobs import duty
-from seismolab.jobs.duty import SOLVERS, Solver
+from seismolab.jobs import job_context
+from seismolab.jobs.job_context import SOLVERS, Solver
 from seismolab.motions.record import Record
 from seismolab.structures.brace_laws import BraceLaw
 from seismolab.structures.frame import FibreBeam, Frame
@@ -27,7 +27,7 @@ from seismolab.structures.linear import Linear
 def _chosen(solver: Solver | None, frame: Frame | None = None) -> ModuleType:
     fibres = frame is not None and any(isinstance(member, FibreBeam) for member in frame.members)
     if solver is None:
-        held = duty.current.get()
+        held = job_context.current.get()
         solver = "opensees" if fibres else held[0].solver if held else "builtin"
     require_choice("solver", solver, SOLVERS)
     if fibres and solver == "builtin":
@@ -59,7 +59,7 @@ def shake(
     `history_step` (s) also keeps the state that often; 0 keeps every step. A frame that topples
     is stopped, and the response's `stopped` is then "collapse".
     """
-    return _chosen(solver, frame).shake(frame, Shaking(frame, record, step), limits, history_step)
+    return _chosen(solver, frame).shake(frame, ShakePlan(frame, record, step), limits, history_step)
 
 
 def push(
@@ -78,7 +78,7 @@ def push(
     (node, direction) in place of the roof, and is loaded itself unless there is a pattern. The
     largest target is `steps` steps from rest.
     """
-    plan = Pushing(frame, targets, pattern, control, steps)
+    plan = PushPlan(frame, targets, pattern, control, steps)
     return _chosen(solver, frame).push(frame, plan, limits)
 
 

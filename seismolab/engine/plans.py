@@ -64,7 +64,7 @@ def _vibration(frame: Frame) -> tuple[float, float, float]:
     return float(linear.periods(1)[0]), *linear.rayleigh
 
 
-class Shaking:
+class ShakePlan:
     """The damping and time steps of a response history."""
 
     def __init__(self, frame: Frame, record: Record, step: float | None) -> None:
@@ -80,7 +80,7 @@ class Shaking:
         self.count = math.ceil(record.duration / self.step - 1e-6)
 
 
-class Pushing:
+class PushPlan:
     """The loads and displacement steps of a pushover or cyclic test."""
 
     def __init__(

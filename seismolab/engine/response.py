@@ -7,7 +7,7 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.core.tables import Result, Table, summary_of, table_of
-from seismolab.jobs.duty import Solver
+from seismolab.jobs.job_context import Solver
 from seismolab.structures.state import State
 
 Capacity = float | Sequence[float] | Array | None

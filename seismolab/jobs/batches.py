@@ -17,13 +17,13 @@ from typing import Any
 
 from seismolab.core.errors import require_positive
 from seismolab.core.tables import Column, Result, Table
-from seismolab.jobs import turns
+from seismolab.jobs import solver_queue
 from seismolab.jobs.cache import Cache, Journal, read_archive, setting, write_archive
 from seismolab.jobs.cluster import Cluster, as_executor
 from seismolab.jobs.dispatch import dismiss_idle, execute
-from seismolab.jobs.duty import CANCELLED, TIME_LIMIT, Duty, Solver
 from seismolab.jobs.failures import AnalysisError, Failure
 from seismolab.jobs.job import Job, keys_of
+from seismolab.jobs.job_context import CANCELLED, TIME_LIMIT, JobContext, Solver
 from seismolab.jobs.packing import pack, unpack
 
 _MOST_WORKERS = 8
@@ -147,7 +147,7 @@ def _compute(
     jobs: dict[str, Job],
     executor: Executor,
     cancel: threading.Event,
-    terms: Duty,
+    terms: JobContext,
     known: Callable[[str], bytes | None] | None,
 ) -> Generator[tuple[str, bytes], None, None]:
     """Results as they come. However it ends, the work stops and the workers go."""
@@ -155,7 +155,7 @@ def _compute(
     terms = replace(terms, flag=str(flag))
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
     pending = {}
-    tell, told = turns.listener.get(lambda ahead: None), None
+    tell, told = solver_queue.listener.get(lambda ahead: None), None
     try:
         for key, job in jobs.items():
             if not cancel.is_set():
@@ -165,7 +165,7 @@ def _compute(
                 pending[future] = key
                 future.add_done_callback(finished.put)
         while pending and not cancel.is_set():
-            if (ahead := turns.ahead(str(flag))) != told:
+            if (ahead := solver_queue.ahead(str(flag))) != told:
                 tell(told := ahead)
             if isinstance(executor, Cluster):
                 executor.require_connection()
@@ -193,7 +193,7 @@ def _compute(
             # Another process may yet need the flag: a future can be cancelled while it runs.
             if isinstance(executor, ThreadPoolExecutor):
                 _remove_after(running, flag)
-        turns.leave(str(flag))
+        solver_queue.leave(str(flag))
         dismiss_idle(str(flag))
 
 
@@ -221,7 +221,7 @@ def run(
     """
     jobs, cache, solver = list(jobs), Cache(), "builtin" if solver is None else solver
     seconds = require_positive("time_limit", time_limit, "s")
-    terms = Duty(solver, time_limit=seconds, urgent=turns.priority.get() == "urgent")
+    terms = JobContext(solver, time_limit=seconds, urgent=solver_queue.priority.get() == "urgent")
     workers = _default_workers() if workers is None else workers
     require_positive("workers", workers)
     executor = None if executor is None else as_executor(executor)
@@ -252,8 +252,8 @@ def run(
             return data
         return None
 
-    shared = turns.queue_folder() and not (executor or fresh)
-    on_start = turns.give_way if turns.priority.get() == "background" else None
+    shared = solver_queue.queue_folder() and not (executor or fresh)
+    on_start = solver_queue.give_way if solver_queue.priority.get() == "background" else None
     with ThreadPoolExecutor(workers, "seismolab", on_start) as own:
         stop = cancel or threading.Event()
         results = _compute(wanted, executor or own, stop, terms, known if shared else None)

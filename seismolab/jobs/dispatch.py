@@ -6,8 +6,8 @@ import threading
 import time
 from collections.abc import Callable
 
-from seismolab.jobs import turns
-from seismolab.jobs.duty import CANCELLED, Duty
+from seismolab.jobs import solver_queue
+from seismolab.jobs.job_context import CANCELLED, JobContext
 from seismolab.jobs.packing import pack
 from seismolab.jobs.workers import Call, ProcessWorker, Worker
 
@@ -41,16 +41,18 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_idle.clear)
 
 
-def _kind_of_worker(call: Call, terms: Duty) -> type[Worker]:
+def _kind_of_worker(call: Call, terms: JobContext) -> type[Worker]:
     """Only the kit's own functions on the built-in solver are known to stop when asked."""
     function, _, kwargs = call
     builtin = "opensees" not in (terms.solver, kwargs.get("solver"))
     return Worker if builtin and function.__module__.startswith("seismolab.") else ProcessWorker
 
 
-def _engage(kind: type[Worker], terms: Duty, known: Callable[[], bytes | None]) -> Worker | bytes:
+def _engage(
+    kind: type[Worker], terms: JobContext, known: Callable[[], bytes | None]
+) -> Worker | bytes:
     """A worker, once the server's limit allows one; or the reply, if none is needed by then."""
-    folder = None if terms.urgent else turns.queue_folder()
+    folder = None if terms.urgent else solver_queue.queue_folder()
     while not terms.cancelled:
         if reply := known():
             return reply
@@ -61,18 +63,20 @@ def _engage(kind: type[Worker], terms: Duty, known: Callable[[], bytes | None]) 
                 worker.close()
         if not folder:
             return kind(None)
-        if turn := turns.ask(folder, str(terms.flag)):
-            turn.seconds = turns.TURN_SECONDS if kind is ProcessWorker else turns.THREAD_SECONDS
+        if turn := solver_queue.ask(folder, str(terms.flag)):
+            turn.seconds = (
+                solver_queue.TURN_SECONDS if kind is ProcessWorker else solver_queue.THREAD_SECONDS
+            )
             try:
                 return kind(turn)
             except BaseException:
                 turn.end()
                 raise
-        time.sleep(turns.pause(str(terms.flag)))
+        time.sleep(solver_queue.pause(str(terms.flag)))
     return pack(CANCELLED)
 
 
-def execute(call: Call, terms: Duty, known: Callable[[], bytes | None] = bytes) -> bytes:
+def execute(call: Call, terms: JobContext, known: Callable[[], bytes | None] = bytes) -> bytes:
     """Makes a call in a worker, and gives the packed result or `Failure`.
 
     This is what an executor is given to run. `known()` gives the result if someone else has

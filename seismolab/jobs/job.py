@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from seismolab.core.errors import InputError, require_choice
-from seismolab.jobs.duty import SOLVERS, Solver
+from seismolab.jobs.job_context import SOLVERS, Solver
 from seismolab.jobs.packing import fingerprint
 
 ENGINE_VERSION = 3

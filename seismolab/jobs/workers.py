@@ -25,9 +25,9 @@ from pathlib import Path
 from typing import IO, Any, ParamSpec, TypeVar
 
 from seismolab.core.errors import InputError
-from seismolab.jobs import duty, turns
-from seismolab.jobs.duty import CANCELLED, Abandoned, Duty
+from seismolab.jobs import job_context, solver_queue
 from seismolab.jobs.failures import NO_OPENSEES, Failure, NoOpenSees, NotConverged
+from seismolab.jobs.job_context import CANCELLED, Abandoned, JobContext
 from seismolab.jobs.packing import pack, unpack
 
 P = ParamSpec("P")
@@ -41,7 +41,7 @@ _THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA")
 # A file that is in a worker's folder while it imports OpenSeesPy, which can kill it.
 _LOADING = "loading"
 
-_inside = False
+_in_worker = False
 _analyses = 0
 
 
@@ -62,9 +62,9 @@ def _log(folder: str, start: int) -> str:
     return ""
 
 
-def _attempt(call: Callable[[], Call], terms: Duty, log: Callable[[], str] = str) -> bytes:
+def _attempt(call: Callable[[], Call], terms: JobContext, log: Callable[[], str] = str) -> bytes:
     """The packed result of a call, or its `Failure`."""
-    token = duty.current.set((terms, time.monotonic() + terms.time_limit))
+    token = job_context.current.set((terms, time.monotonic() + terms.time_limit))
     try:
         function, args, kwargs = call()
         return pack(function(*args, **kwargs))
@@ -80,13 +80,13 @@ def _attempt(call: Callable[[], Call], terms: Duty, log: Callable[[], str] = str
         told = f"{traceback.format_exc()}{log()}"
         return pack(Failure("error", f"{type(error).__name__}: {error}", told))
     finally:
-        duty.current.reset(token)
+        job_context.current.reset(token)
 
 
 def serve(folder: str) -> None:
     """The life of a worker. It ends as soon as its parent's end of the pipe closes."""
-    global _inside
-    _inside, tempfile.tempdir = True, folder
+    global _in_worker
+    _in_worker, tempfile.tempdir = True, folder
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
@@ -95,7 +95,7 @@ def serve(folder: str) -> None:
         shutil.rmtree(folder, ignore_errors=True)
         os._exit(0)
 
-    inbox: queue.SimpleQueue[tuple[bytes, Duty, int]] = queue.SimpleQueue()
+    inbox: queue.SimpleQueue[tuple[bytes, JobContext, int]] = queue.SimpleQueue()
     _relay(requests, inbox.put, leave)
     for jobs in range(1, LIFETIME + 1):
         request, terms, start = inbox.get()
@@ -111,11 +111,11 @@ def serve(folder: str) -> None:
 class Worker:
     """Makes calls in the thread that asks. A cancellation takes effect inside the solver."""
 
-    def __init__(self, turn: turns.Turn | None) -> None:
+    def __init__(self, turn: solver_queue.Turn | None) -> None:
         self.alive, self.turn = True, turn
         self.timer: threading.Timer | None = None
 
-    def ask(self, call: Call, terms: Duty) -> bytes:
+    def ask(self, call: Call, terms: JobContext) -> bytes:
         return _attempt(lambda: call, terms)
 
     def close(self) -> None:
@@ -126,14 +126,14 @@ class Worker:
 class ProcessWorker(Worker):
     """Makes calls in a process of its own, which it kills to cancel one."""
 
-    def __init__(self, turn: turns.Turn | None) -> None:
+    def __init__(self, turn: solver_queue.Turn | None) -> None:
         super().__init__(turn)
         self._folder = tempfile.mkdtemp(prefix="seismolab-")
         self._replies: queue.SimpleQueue[tuple[bytes, bool] | None] = queue.SimpleQueue()
         environment = os.environ | {f"{pool}_NUM_THREADS": "1" for pool in _THREAD_POOLS}
         environment["VECLIB_MAXIMUM_THREADS"] = environment["PYTHONUNBUFFERED"] = "1"
         environment["PYTHONPATH"] = os.pathsep.join(str(Path(p).absolute()) for p in sys.path)
-        environment.pop(turns.VARIABLE, None)
+        environment.pop(solver_queue.VARIABLE, None)
         code = f"import sys, {__name__} as workers; workers.serve(sys.argv[1])"
         with Path(self._folder, "log").open("ab") as log:
             self._process = subprocess.Popen(
@@ -151,13 +151,13 @@ class ProcessWorker(Worker):
         assert self._process.stdout is not None
         _relay(self._process.stdout, self._replies.put, lambda: self._replies.put(None))
 
-    def _send(self, message: tuple[bytes, Duty, int]) -> None:
+    def _send(self, message: tuple[bytes, JobContext, int]) -> None:
         assert self._process.stdin is not None
         with suppress(OSError, ValueError):
             pickle.dump(message, self._process.stdin)
             self._process.stdin.flush()
 
-    def _wait(self, terms: Duty, start: int) -> bytes | Failure:
+    def _wait(self, terms: JobContext, start: int) -> bytes | Failure:
         deadline = time.monotonic() + terms.time_limit
         while time.monotonic() < deadline:
             if terms.cancelled:
@@ -175,7 +175,7 @@ class ProcessWorker(Worker):
                 return Failure("crash", f"The solver crashed ({how}).", _log(self._folder, start))
         return replace(terms.too_late, log=_log(self._folder, start))
 
-    def ask(self, call: Call, terms: Duty) -> bytes:
+    def ask(self, call: Call, terms: JobContext) -> bytes:
         self.alive = False
         start = Path(self._folder, "log").stat().st_size
         # From a thread, since a large job fills the pipe while the worker is still starting.
@@ -198,12 +198,12 @@ class ProcessWorker(Worker):
 def loading_opensees() -> Iterator[None]:
     """If a worker dies in here, its job fails with "no OpenSees" and not as a crash."""
     marker = Path(tempfile.gettempdir(), _LOADING)
-    if _inside:
+    if _in_worker:
         marker.touch()
     try:
         yield
     finally:
-        if _inside:
+        if _in_worker:
             marker.unlink()
 
 
@@ -213,13 +213,13 @@ def in_process(function: Callable[P, T]) -> Callable[P, T]:
     @wraps(function)
     def guarded(*args: P.args, **kwargs: P.kwargs) -> T:
         global _analyses
-        if _inside:
+        if _in_worker:
             _analyses += 1
             return function(*args, **kwargs)
-        held = duty.current.get()
+        held = job_context.current.get()
         worker = ProcessWorker(None)
         try:
-            result = unpack(worker.ask((guarded, args, kwargs), held[0] if held else Duty()))
+            result = unpack(worker.ask((guarded, args, kwargs), held[0] if held else JobContext()))
         finally:
             worker.close()
         if isinstance(result, Failure):

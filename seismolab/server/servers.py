@@ -26,8 +26,8 @@ from voila.app import Voila
 
 from seismolab.core.errors import InputError
 from seismolab.core.text import tell
-from seismolab.jobs import turns
-from seismolab.server import capacity, finding, site_folder, visits
+from seismolab.jobs import solver_queue
+from seismolab.server import capacity, import_path, kernel_lifetime, site_folder
 from seismolab.server.access import Access, Gate, Refusal, is_loopback
 from seismolab.server.forks import forking
 from seismolab.server.warm import compile_kernels
@@ -79,7 +79,7 @@ class _Site(Voila):
             inside = pattern.removeprefix(base)
             if inside.startswith("voila/render/"):
                 pattern = rf"{base}voila/render/((?:{names})\.ipynb)"
-                kept.append((pattern, visits.PageHandler, *options))
+                kept.append((pattern, kernel_lifetime.PageHandler, *options))
             elif inside.startswith("voila/templates/"):
                 kept.append((rf"{base}voila/templates/(\w+/static/\w[\w.-]*)", handler))
             elif inside.endswith("/channels"):
@@ -124,7 +124,7 @@ def _free_port(wanted: int | None, usual: int, host: str = _LOOPBACK) -> int:
 
 
 def _prepare_process() -> None:
-    os.environ.update(finding.environment())
+    os.environ.update(import_path.environment())
     folders = [str(Path(__file__).parent / "jupyter"), os.environ.get("JUPYTER_PATH")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, folders))
     for ending, kind in _FILE_TYPES.items():
@@ -158,12 +158,12 @@ def _site_config(access: Access, port: int, idle_minutes: float) -> Config:
         open_browser=False,
         log_level=40,
         config_file_paths=[],  # a stray voila.json could undo any of this
-        kernel_websocket_connection_class=visits.Link,
+        kernel_websocket_connection_class=kernel_lifetime.Link,
     )
     config.VoilaExecutor.update(
         skip_cells_with_tag="lab-only",
-        startup_timeout=visits.LOADING_SECONDS,
-        iopub_timeout=visits.LOADING_SECONDS,  # output that comes later is silently left out
+        startup_timeout=kernel_lifetime.LOADING_SECONDS,
+        iopub_timeout=kernel_lifetime.LOADING_SECONDS,  # later output is silently left out
         cell_error_instruction="Reload the page. The server's terminal has the details.",
     )
     config.VoilaConfiguration.update(
@@ -171,7 +171,7 @@ def _site_config(access: Access, port: int, idle_minutes: float) -> Config:
         allow_template_override="NO",
         allow_theme_override="NO",
         kernel_spec_manager_class=OwnKernel,
-        multi_kernel_manager_class=visits.Kernels,
+        multi_kernel_manager_class=kernel_lifetime.Kernels,
         extension_denylist=[
             "jupyterlab-jupytext",
             "@jupyter/nbgrader",
@@ -189,7 +189,7 @@ def _site_config(access: Access, port: int, idle_minutes: float) -> Config:
         cull_idle_timeout=idle, cull_interval=min(idle, 30), cull_connected=True, cull_busy=True
     )
     # Jupyter drops the link to a kernel that is slower than this, and the page then stays blank.
-    config.MappingKernelManager.kernel_info_timeout = visits.LOADING_SECONDS
+    config.MappingKernelManager.kernel_info_timeout = kernel_lifetime.LOADING_SECONDS
     config.KernelManager.autorestart = False  # a new kernel would not have the page
     return config
 
@@ -233,12 +233,12 @@ def dashboards(
         config.OwnKernel.launcher = launcher
         most_pages = _most_pages(most_pages, files, forked=bool(launcher))
         config.Kernels.most_pages = most_pages
-        queue = os.environ[turns.VARIABLE] = str(Path(name, "queue"))
+        queue = os.environ[solver_queue.VARIABLE] = str(Path(name, "queue"))
         site, served = _Site(config=config), Path(name, "pages")
 
         def upkeep() -> None:
             """Again from time to time, as systems clear out temporary files that look unused."""
-            turns.prepare(Path(queue), solvers)
+            solver_queue.prepare(Path(queue), solvers)
             site_folder.write(served)
 
         site.access, site.upkeep = access, upkeep

@@ -3,9 +3,9 @@
 from functools import cache
 from pathlib import Path
 
-from seismolab.course import copies
+from seismolab.course import notebooks
 
-_files = cache(copies.site)
+_files = cache(notebooks.site)
 
 
 def names() -> list[str]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from seismolab.dynamics import Oscillator
 from seismolab.engine import follow, settle
-from seismolab.engine.tally import Tally
+from seismolab.engine.recorder import Recorder
 from seismolab.motions import load_record, respond, rotd50
 from seismolab.structures import Bilinear, ElasticBuckling, Grid, Section
 from seismolab.studies.screening import load_example, screen
@@ -18,7 +18,7 @@ def _compile_frame_solver() -> None:
     follow(Bilinear(1.0, 1.0), [0.0, 2.0])
     follow(ElasticBuckling(1.0, 1.0, 0.5), [0.0, 2.0])
     # As the results of OpenSees are taken in.
-    Tally(portal, "opensees").add(np.zeros(1), settled.state.map(lambda array: array[None]))
+    Recorder(portal, "opensees").add(np.zeros(1), settled.state.map(lambda array: array[None]))
 
 
 def compile_kernels() -> None:

@@ -6,7 +6,7 @@ from seismolab.codes.concrete import nominal_moment
 from seismolab.structures.concrete_hinges import Calibrated
 from seismolab.structures.concrete_hoops import clear_height
 from seismolab.structures.concrete_members import ConcreteMember
-from seismolab.structures.concrete_sizing import Sized
+from seismolab.structures.concrete_sizing import DesignedFrame
 
 
 def shear_ratio(member: ConcreteMember) -> float:
@@ -24,7 +24,9 @@ def failure(member: ConcreteMember) -> str:
     return "flexure-shear" if shear_ratio(member) > 1 else "flexure"
 
 
-def clear_columns(sized: Sized, members: dict[int, ConcreteMember]) -> list[list[ConcreteMember]]:
+def clear_columns(
+    sized: DesignedFrame, members: dict[int, ConcreteMember]
+) -> list[list[ConcreteMember]]:
     """A frame's columns by storey and line, over their clear height, as a shear check needs."""
     grid = sized.brief.grid
     return [

@@ -23,7 +23,7 @@ _ON_BEAMS = 0.5
 
 
 @dataclass(frozen=True)
-class Outline:
+class MemberSizes:
     """One storey's concrete (m): the side of its square columns, and the beams on top of them."""
 
     column: float
@@ -32,7 +32,7 @@ class Outline:
 
 
 @dataclass(frozen=True)
-class Brief:
+class DesignInput:
     """What the designer is given. Loads are in N for each metre of the frame's length, the same on
     every floor, and include its own weight. The design may use `drift_share` of the drift limit."""
 
@@ -61,7 +61,9 @@ class Brief:
         height = sum(self.grid.heights)
         return standard2800.design_period(self.site, "concrete-moment-frame", height, analytical)
 
-    def frame(self, outlines: Sequence[Outline], beams: float = 1.0, columns: float = 1.0) -> Frame:
+    def frame(
+        self, outlines: Sequence[MemberSizes], beams: float = 1.0, columns: float = 1.0
+    ) -> Frame:
         """Elastic, under the seismic weight, with these shares of the gross bending stiffness."""
 
         def section(width: float, depth: float, share: float) -> Section:
@@ -83,7 +85,7 @@ class Brief:
 class Analysis:
     """The cracked frame under its seismic weight, and under the equivalent static forces."""
 
-    def __init__(self, brief: Brief, outlines: Sequence[Outline]) -> None:
+    def __init__(self, brief: DesignInput, outlines: Sequence[MemberSizes]) -> None:
         self.brief, site, r, grid = brief, brief.site, brief.behaviour_factor, brief.grid
         linear = Linear(brief.frame(outlines, CRACKED_BEAM, CRACKED_COLUMN))
         self.periods = linear.periods(3)

@@ -8,7 +8,7 @@ from typing import cast
 from seismolab.codes.concrete import cracking_moment, nominal_moment, yield_stiffness
 from seismolab.structures.concrete_hoops import members_of
 from seismolab.structures.concrete_members import ConcreteMember
-from seismolab.structures.concrete_sizing import Sized
+from seismolab.structures.concrete_sizing import DesignedFrame
 from seismolab.structures.frame import Beam, Frame
 from seismolab.structures.hinges import concrete_hinge, sway_stiffness
 from seismolab.structures.law_parts import parts_of
@@ -117,7 +117,7 @@ def hinge_of(member: ConcreteMember, behaviour: Behaviour) -> Degrading:
 
 
 def hinged_frame(
-    sized: Sized, behaviour: Behaviour, damping: float, hoop_spacing: float = 1.0
+    sized: DesignedFrame, behaviour: Behaviour, damping: float, hoop_spacing: float = 1.0
 ) -> Frame:
     """Uncracked members with a hinge at each end. A column's are set by its gravity load, and the
     damping by the first and third periods of the cracked elastic frame."""

@@ -5,7 +5,7 @@ import math
 from seismolab.codes import concrete
 from seismolab.codes.concrete import COVER, Materials, Rectangle, nominal_moment
 from seismolab.structures.concrete_members import ConcreteMember, Hoops
-from seismolab.structures.concrete_sizing import Sized
+from seismolab.structures.concrete_sizing import DesignedFrame
 
 _DIAMETERS = (0.010, 0.012, 0.014, 0.016)
 _CLOSEST, _STEP = 0.07, 0.005
@@ -31,7 +31,7 @@ def _hoops(legs: int, widest: float, needed: float, materials: Materials) -> Hoo
     return Hoops(diameter, spacing, legs, materials.steel)
 
 
-def _beam(sized: Sized, storey: int, bay: int) -> ConcreteMember:
+def _beam(sized: DesignedFrame, storey: int, bay: int) -> ConcreteMember:
     brief, outline, steel = sized.brief, sized.outlines[storey], sized.beams[storey]
     materials, span, width = brief.materials, brief.grid.widths[bay], outline.beam_width
     section = Rectangle.beam(width, outline.beam_depth, steel.top, steel.bottom)
@@ -45,12 +45,12 @@ def _beam(sized: Sized, storey: int, bay: int) -> ConcreteMember:
     return ConcreteMember(section, materials, hoops, span / 2)
 
 
-def clear_height(sized: Sized, storey: int) -> float:
+def clear_height(sized: DesignedFrame, storey: int) -> float:
     """Of a storey's columns, below its beams (m)."""
     return sized.brief.grid.heights[storey] - sized.outlines[storey].beam_depth
 
 
-def _column(sized: Sized, storey: int, line: int) -> ConcreteMember:
+def _column(sized: DesignedFrame, storey: int, line: int) -> ConcreteMember:
     brief, side = sized.brief, sized.outlines[storey].column
     materials, bars = brief.materials, sized.column_steel(storey, line).bars
     section = Rectangle.column(side, bars)
@@ -65,7 +65,7 @@ def _column(sized: Sized, storey: int, line: int) -> ConcreteMember:
     return ConcreteMember(section, materials, hoops, brief.grid.heights[storey] / 2, load)
 
 
-def members_of(sized: Sized, hoop_spacing: float = 1.0) -> dict[int, ConcreteMember]:
+def members_of(sized: DesignedFrame, hoop_spacing: float = 1.0) -> dict[int, ConcreteMember]:
     """By their places in the frame. Hoops carry the shear of a member that yields at both ends,
     and a column bears its gravity load. `hoop_spacing` multiplies the spacing that this needs."""
     grid, members = sized.brief.grid, {}

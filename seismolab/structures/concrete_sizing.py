@@ -16,7 +16,7 @@ from seismolab.codes import concrete
 from seismolab.codes.concrete import Bars, Materials, Rectangle, design_moments
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
-from seismolab.structures.concrete_frames import Analysis, Brief, Outline
+from seismolab.structures.concrete_frames import Analysis, DesignInput, MemberSizes
 
 # Sides and depths go in steps of 50 mm.
 _STEP = 0.05
@@ -59,11 +59,11 @@ class ColumnSteel:
 
 
 @dataclass(frozen=True, eq=False)
-class Sized:
+class DesignedFrame:
     """Lists run by storey from the bottom. `columns` has the outer ones' steel, then the inner."""
 
-    brief: Brief
-    outlines: tuple[Outline, ...]
+    brief: DesignInput
+    outlines: tuple[MemberSizes, ...]
     beams: tuple[BeamSteel, ...]
     columns: tuple[tuple[ColumnSteel, ...], ...]
     analysis: Analysis
@@ -102,7 +102,7 @@ def _column_options(side: float) -> list[tuple[Bars, Rectangle]]:
     ]
 
 
-def _beam_steel(analysis: Analysis, storey: int, outline: Outline) -> BeamSteel | None:
+def _beam_steel(analysis: Analysis, storey: int, outline: MemberSizes) -> BeamSteel | None:
     brief, width, depth = analysis.brief, outline.beam_width, outline.beam_depth
     members = [brief.grid.beam(storey, bay) for bay in range(brief.grid.lines - 1)]
     forces, load = analysis.combined(storey, members, _FACTORS)
@@ -149,14 +149,16 @@ def _column_steel(
     return None
 
 
-def _outlines(columns: Array, depths: Array) -> tuple[Outline, ...]:
+def _outlines(columns: Array, depths: Array) -> tuple[MemberSizes, ...]:
     """A beam is about 0.6 of its depth wide, but no wider than its columns."""
     widths = np.clip(np.floor(0.6 * depths + 0.5), 6, columns)
     sizes = (np.array([columns, widths, depths]).T * _STEP).round(2)
-    return tuple(Outline(*row) for row in sizes.tolist())
+    return tuple(MemberSizes(*row) for row in sizes.tolist())
 
 
-def _stiffest_step(brief: Brief, outlines: tuple[Outline, ...], storey: int) -> tuple[bool, int]:
+def _stiffest_step(
+    brief: DesignInput, outlines: tuple[MemberSizes, ...], storey: int
+) -> tuple[bool, int]:
     """Whether a column (or else a beam), and of which storey, cuts this storey's drift most for
     its concrete. The drift is in proportion to the sum of L/I of the columns and of the beams."""
     grid, side = brief.grid, outlines[storey].column
@@ -173,10 +175,10 @@ def _stiffest_step(brief: Brief, outlines: tuple[Outline, ...], storey: int) -> 
 
 @lru_cache(maxsize=64)
 def size_frame(
-    brief: Brief,
-    analyse: Callable[[Brief, tuple[Outline, ...]], Analysis] = Analysis,
+    brief: DesignInput,
+    analyse: Callable[[DesignInput, tuple[MemberSizes, ...]], Analysis] = Analysis,
     strong_column: float = concrete.STRONG_COLUMN,
-) -> Sized:
+) -> DesignedFrame:
     """`strong_column` is the least ΣM of columns over ΣM of beams at a special frame's joints.
 
     Raises `InputError`, naming the limit, if no member in range will do.
@@ -211,7 +213,9 @@ def size_frame(
                 limit = "drift" if analysis.drift_ratio[s] > 1 else "stability"
                 needs[_stiffest_step(brief, outlines, s)] = f"to meet the {limit} limit"
         if not needs:
-            return Sized(brief, outlines, tuple(filter(None, beams)), tuple(steel), analysis)
+            return DesignedFrame(
+                brief, outlines, tuple(filter(None, beams)), tuple(steel), analysis
+            )
         for (is_column, s), why in needs.items():
             sizes, most = (columns, _LARGEST_COLUMN) if is_column else (depths, _DEEPEST_BEAM)
             if sizes[s] >= most:

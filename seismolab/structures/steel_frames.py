@@ -32,7 +32,7 @@ Sections = Sequence[Sequence[SteelSection]]
 
 
 @dataclass(frozen=True)
-class Brief:
+class DesignInput:
     """What the designer is given. Loads are in N/m on each floor's beams, lowest first, and
     include the frame's own weight. The design may use `drift_share` of the code's drift limit."""
 
@@ -83,7 +83,7 @@ class Brief:
 class Checks:
     """One choice of sections, analysed. Every ratio is demand over what is allowed."""
 
-    def __init__(self, brief: Brief, sections: Sections) -> None:
+    def __init__(self, brief: DesignInput, sections: Sections) -> None:
         self.brief, self.sections = brief, sections
         self._full = np.array(brief.dead) + np.array(brief.live)
         linear = Linear(brief.frame(sections, self._full))
@@ -189,7 +189,7 @@ class Checks:
 
 
 def hinged_frame(
-    brief: Brief,
+    brief: DesignInput,
     sections: Sections,
     *,
     hinges: HingeModel = "lignos",

@@ -14,8 +14,8 @@ from seismolab.structures.steel_frames import (
     GROUPS,
     INNER,
     OUTER,
-    Brief,
     Checks,
+    DesignInput,
     Sections,
 )
 from seismolab.structures.steel_sections import SteelSection, steel_sections
@@ -24,7 +24,7 @@ _ROUNDS_THAT_MAY_SHRINK = 4
 
 
 @cache
-def ladder(group: int) -> tuple[SteelSection, ...]:
+def candidate_sections(group: int) -> tuple[SteelSection, ...]:
     """Compact sections, each stronger and stiffer than the last: IPE and then HEA for beams, HEB
     and then HEM for columns."""
     rungs: list[SteelSection] = []
@@ -43,13 +43,13 @@ def ladder(group: int) -> tuple[SteelSection, ...]:
 @cache
 def _sections(rungs: tuple[int, ...]) -> tuple[SteelSection, ...]:
     """Of one storey, by group."""
-    return tuple(ladder(group)[rung] for group, rung in enumerate(rungs))
+    return tuple(candidate_sections(group)[rung] for group, rung in enumerate(rungs))
 
 
 class _Sizer:
     """Holds each group's place on its ladder."""
 
-    def __init__(self, brief: Brief) -> None:
+    def __init__(self, brief: DesignInput) -> None:
         self.brief = brief
         self.rungs = [[8, 8, 8] for _ in range(brief.storeys)]
         self.groups = [group for group in GROUPS if brief.members(0, group)]
@@ -70,10 +70,10 @@ class _Sizer:
         unmet, rungs, roof = [], self.rungs, self.brief.storeys - 1
         for s in range(roof, -1, -1):
             for g in self.groups:
-                top = len(ladder(g)) - 1
+                top = len(candidate_sections(g)) - 1
                 # No member is smaller than the one above it.
                 rungs[s][g] = max(rungs[s + 1][g] if s < roof else 0, 0 if shrink else rungs[s][g])
-                while checks.strength(s, g, ladder(g)[rungs[s][g]]) > 1:
+                while checks.strength(s, g, candidate_sections(g)[rungs[s][g]]) > 1:
                     if rungs[s][g] == top:
                         unmet.append(self.refuse(s, GROUP_NAMES[g], "strength"))
                         break
@@ -91,7 +91,7 @@ class _Sizer:
         brief, gains = self.brief, {}
         around = [(storey, BEAMS), (storey - 1, BEAMS), (storey, OUTER), (storey, INNER)]
         for s, g in around:
-            members, steps = brief.members(s, g), ladder(g)[self.rungs[s][g] :]
+            members, steps = brief.members(s, g), candidate_sections(g)[self.rungs[s][g] :]
             if s < 0 or not members or len(steps) < 2:
                 continue
             now, larger = steps[:2]
@@ -106,7 +106,9 @@ class _Sizer:
         self.rungs[s][g] += 1
 
 
-def size_frame(brief: Brief, check: Callable[[Brief, Sections], Checks] = Checks) -> Checks:
+def size_frame(
+    brief: DesignInput, check: Callable[[DesignInput, Sections], Checks] = Checks
+) -> Checks:
     """Light sections that pass every check: sized for strength and strong columns first, then
     stiffened a step at a time until drift and stability pass. `check` may apply another code."""
     sizer = _Sizer(brief)

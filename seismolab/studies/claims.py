@@ -15,7 +15,7 @@ from seismolab.core.errors import InputError
 from seismolab.core.inputs import Inputs
 from seismolab.core.intervals import Estimate, Statistic
 from seismolab.core.paths import DATA
-from seismolab.core.tables import Column, Table, inside, summary_of, table_of
+from seismolab.core.tables import Column, Table, internal, summary_of, table_of
 from seismolab.jobs.failures import AnalysisError
 from seismolab.motions.suites import Records
 from seismolab.studies import registry
@@ -173,7 +173,7 @@ class Claims(Generic[F]):
         pipeline = registry.study(self.study).package.pipeline
         records = variant.records(folder or Path()) if variant.records else None
         result = pipeline.run(variant.applied_to(pipeline.defaults()), records)
-        found = inside(result)
+        found = internal(result)
         if any(one.cause != "non-convergence" for one in found.batch.failures.values()):
             raise AnalysisError(f"{variant.name}: {found.batch.missing} Run it again.")
         outcomes = {claim.key: claim.judge(found) for claim in self.listed}

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from seismolab.core.inputs import InputFile
-from seismolab.core.tables import Face, Result, inside
+from seismolab.core.tables import PublicResult, Result, internal
 from seismolab.jobs import batches
 from seismolab.jobs.batches import Batch
-from seismolab.jobs.duty import TIME_LIMIT, Solver
 from seismolab.jobs.job import Job
+from seismolab.jobs.job_context import TIME_LIMIT, Solver
 from seismolab.jobs.progress import in_a_notebook
 from seismolab.motions.suites import Records
 from seismolab.studies.report import Report
@@ -19,7 +19,7 @@ from seismolab.studies.report import Report
 S = TypeVar("S", bound=InputFile)
 P = TypeVar("P", bound="BasePlan[Any]")
 F = TypeVar("F", bound="BaseFindings[Any]")
-R = TypeVar("R", bound="Face[Any]")
+R = TypeVar("R", bound="PublicResult[Any]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,24 +74,24 @@ class BaseFindings(Result, Generic[P]):
         return " ".join([self.headline, *self.caveats])
 
 
-class StudyResult(Face[F], Generic[S, F]):
+class StudyResult(PublicResult[F], Generic[S, F]):
     """What a study's `run` gives. A study adds a method for each of its tables."""
 
     @property
     def settings(self) -> S:
         """Those that it was run with."""
-        settings: S = self._inside.plan.settings
+        settings: S = self._internal.plan.settings
         return settings
 
     @property
     def runs(self) -> int:
         """How many analyses it has, with those that failed."""
-        return self._inside.runs
+        return self._internal.runs
 
     @property
     def failed_runs(self) -> int:
         """How many of them gave no result. The statistics leave those out."""
-        return self._inside.failed_runs
+        return self._internal.failed_runs
 
 
 @dataclass(frozen=True)
@@ -150,6 +150,6 @@ class Pipeline(Generic[S, P, F, R]):
 
     def report_of(self, result: R) -> Report:
         """The study's report, with the settings and the solver that gave it."""
-        findings = inside(result)
+        findings = internal(result)
         solver = findings.batch.solver if findings.batch.values else None
         return replace(self.report(findings), settings=findings.plan.settings, solver=solver)

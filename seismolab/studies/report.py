@@ -10,7 +10,7 @@ from seismolab.core.inputs import InputFile
 from seismolab.core.tables import Table
 from seismolab.core.text import FilePath
 from seismolab.core.units import UnitSystem
-from seismolab.jobs.duty import SOLVERS, Solver
+from seismolab.jobs.job_context import SOLVERS, Solver
 
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2530; max-width: 1100px; margin: 2em auto;

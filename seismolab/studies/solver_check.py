@@ -6,7 +6,7 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.engine import Job, Limit, shake
-from seismolab.jobs.duty import SOLVERS, Solver
+from seismolab.jobs.job_context import SOLVERS, Solver
 from seismolab.motions import Record
 from seismolab.structures import Frame
 

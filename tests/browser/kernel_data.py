@@ -42,10 +42,12 @@ def allowed():
     for plot in (one for one in widgets if isinstance(one, Plot)):
         for source in plot.figure.select(ColumnDataSource):
             found[source.id] = [{name: digest(numbers(data)) for name, data in source.data.items()}]
-    for film in (one.film for one in widgets if isinstance(one, Player) and one.film):
-        for track in film["tracks"]:
+    for animation in (
+        one.animation for one in widgets if isinstance(one, Player) and one.animation
+    ):
+        for track in animation["tracks"]:
             found[track["source"]] += [
                 {name: digest(values) for name, values in columns.items()}
-                for columns in instants(track, len(film["times"]) // 4)
+                for columns in instants(track, len(animation["times"]) // 4)
             ]
     return found

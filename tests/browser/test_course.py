@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from seismolab.course import copies
+from seismolab.course import notebooks
 from seismolab.course.sources import sources
 from seismolab.views.kit.plot import NOT_SAVED
 from tests.browser import driver
@@ -46,7 +46,7 @@ def student(browser, lab):
 
 
 def write(student, path, *cells):
-    content = json.loads(copies.notebook(map(copies._code, cells), "Test"))
+    content = json.loads(notebooks.notebook(map(notebooks._code, cells), "Test"))
     student.contents("save", path, {"type": "notebook", "content": content})
     student.show(path)
 

@@ -4,7 +4,7 @@ import nbformat
 import pytest
 
 from seismolab.core.paths import LESSONS
-from seismolab.course import copies
+from seismolab.course import notebooks
 from seismolab.course.sources import CLAIM, Block, sources
 
 pytestmark = [
@@ -47,7 +47,7 @@ def only_stored_results(tmp_path, monkeypatch):
 def run(made, folder):
     import nbclient
 
-    notebook = nbformat.reads(copies.notebook(made, "Test"), as_version=4)
+    notebook = nbformat.reads(notebooks.notebook(made, "Test"), as_version=4)
     nbclient.execute(notebook, cwd=folder, timeout=600, store_widget_state=False)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
@@ -57,11 +57,11 @@ def run(made, folder):
 def claims(text):
     found = [f"_compare({printed!r}, {code.strip()!r})" for printed, code in CLAIM.findall(text)]
     assert len(found) == text.count("<!--"), "a comment must follow its number or word directly"
-    return copies._code("\n".join(found))
+    return notebooks._code("\n".join(found))
 
 
 def test_a_blank_copy_runs_and_passes_nothing(source, tmp_path):
-    shown = run((cell for _, cell in copies.cells(source, "student")), tmp_path)
+    shown = run((cell for _, cell in notebooks.cells(source, "student")), tmp_path)
     assert shown.count("yet.") == sum(
         len(one.answers) for one in source.exercises.values() if not one.retired
     )
@@ -70,19 +70,21 @@ def test_a_blank_copy_runs_and_passes_nothing(source, tmp_path):
 
 
 def test_the_solutions_pass_and_the_prose_is_true(source, tmp_path):
-    made = [copies._code(_COMPARE)]
-    for block, cell in copies.cells(source, "solutions"):
+    made = [notebooks._code(_COMPARE)]
+    for block, cell in notebooks.cells(source, "solutions"):
         if cell:
             own = cell["source"].replace('student_id = ""', 'student_id = "98211047"')
             made.append(cell | {"source": own})
             if "lesson = Lesson(" in own:
-                made.append(copies._code(_TRY_CONTROLS))
+                made.append(notebooks._code(_TRY_CONTROLS))
         if isinstance(block, Block):
-            made.append(copies._code(block.text) if block.kind == "verify" else claims(block.text))
+            made.append(
+                notebooks._code(block.text) if block.kind == "verify" else claims(block.text)
+            )
         elif block and cell["source"].startswith("### Exercise"):
             made.append(claims("\n".join([block.task, *block.hints, block.solution])))
     made.append(claims((LESSONS / "guide" / source.path.name).read_text(encoding="utf-8")))
-    made.append(copies._code("assert not _stale, '\\n'.join(_stale)"))
+    made.append(notebooks._code("assert not _stale, '\\n'.join(_stale)"))
     shown = run(made, tmp_path)
     assert "✔" in shown
     assert "○" not in shown

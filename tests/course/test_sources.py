@@ -17,7 +17,7 @@ import numpy as np
 import pytest
 
 from seismolab.core.paths import LESSONS
-from seismolab.course import copies
+from seismolab.course import notebooks
 from seismolab.course.keys import key
 from seismolab.course.sources import CLAIM, Block, sources
 from tests.course import audit
@@ -29,7 +29,7 @@ every_lesson = pytest.mark.parametrize("source", sources().values(), ids=list(so
 
 
 def cells(source, kind):
-    notebook = nbformat.reads(copies.lesson(source, kind), as_version=4)
+    notebook = nbformat.reads(notebooks.lesson(source, kind), as_version=4)
     nbformat.validate(notebook)
     return notebook.cells
 

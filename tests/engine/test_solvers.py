@@ -17,7 +17,7 @@ from pytest import approx
 from seismolab import G, InputError, Record
 from seismolab.engine import Job, NotConverged, follow, push, run, settle, shake, stored
 from seismolab.engine.builtin import stepping
-from seismolab.jobs import turns
+from seismolab.jobs import solver_queue
 from seismolab.structures import Degrading, FibreBeam
 from seismolab.studies.frame import Settings, design_frame
 from tests.engine.test_jobs import until, workers_left
@@ -166,12 +166,12 @@ def test_an_analysis_meets_the_time_limit(endless):
 
 
 def test_an_analysis_waits_for_its_turn_on_a_server(marching, tmp_path, monkeypatch):
-    turns.prepare(tmp_path / "queue", 1)
+    solver_queue.prepare(tmp_path / "queue", 1)
     monkeypatch.setenv("SEISMOLAB_QUEUE", str(tmp_path / "queue"))
-    held, heard = turns.ask(tmp_path / "queue", "another visitor"), []
+    held, heard = solver_queue.ask(tmp_path / "queue", "another visitor"), []
 
     def visit():
-        turns.listener.set(heard.append)
+        solver_queue.listener.set(heard.append)
         return run([Job(settle, frames.chopra())])
 
     with ThreadPoolExecutor(1) as thread:
@@ -180,7 +180,7 @@ def test_an_analysis_waits_for_its_turn_on_a_server(marching, tmp_path, monkeypa
         assert not marching
         held.end()
         assert not future.result(timeout=60).failures
-    turns.ask(tmp_path / "queue", "another visitor").end()
+    solver_queue.ask(tmp_path / "queue", "another visitor").end()
 
 
 @pytest.mark.slow

@@ -12,7 +12,7 @@ from seismolab import G, InputError, load_record, load_suite, read_records
 from seismolab.cli import main
 from seismolab.core.workbooks import write_workbook
 from seismolab.motions.formats import read_uploads
-from seismolab.motions.formats.plain import LayoutNeeded, grid
+from seismolab.motions.formats.plain import LayoutNeeded, number_table
 from seismolab.views.kit.records import RecordUpload
 from tests.formats.samples import table
 
@@ -197,8 +197,10 @@ def test_a_list_of_earthquakes_beside_the_records_is_passed_over(tmp_path):
 
 
 def test_a_long_file_is_refused_before_it_is_read(monkeypatch):
-    parsed, parse = [], grid._parse
-    monkeypatch.setattr(grid, "_parse", lambda *given: parsed.extend(given[1]) or parse(*given))
+    parsed, parse = [], number_table._parse
+    monkeypatch.setattr(
+        number_table, "_parse", lambda *given: parsed.extend(given[1]) or parse(*given)
+    )
     with pytest.raises(InputError, match="limit of 2,000,000"):
         read("1 -2 3 -4 2 0 1 -1\n" * 300_000, **BOTH)
     assert len(parsed) <= 1000

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 import zmq
 
-from seismolab.server import capacity, servers, visits
+from seismolab.server import capacity, kernel_lifetime, servers
 
 
 @pytest.fixture
@@ -56,17 +56,17 @@ def test_windows_takes_fewer_pages_than_python_can_watch_sockets_for(monkeypatch
 
 
 def test_a_full_server_still_lets_its_visitors_go_to_another_page():
-    kernels = visits.Kernels(most_pages=2)
-    kernels.visits["one"] = ana = visits._Visit("ana")
+    kernels = kernel_lifetime.Kernels(most_pages=2)
+    kernels.visits["one"] = ana = kernel_lifetime._Visit("ana")
     kernels.loading.add(ana)
     assert kernels.has_room("cyrus")
-    kernels.loading.add(visits._Visit("ben"))
+    kernels.loading.add(kernel_lifetime._Visit("ben"))
     assert not kernels.has_room("cyrus")
     assert kernels.has_room("ana")
-    kernels.loading.add(visits._Visit("ana"))
+    kernels.loading.add(kernel_lifetime._Visit("ana"))
     assert not kernels.has_room("ana")
 
 
 def test_zeromq_has_sockets_for_a_large_class():
-    kernels = visits.Kernels(most_pages=300)
+    kernels = kernel_lifetime.Kernels(most_pages=300)
     assert kernels.context.get(zmq.MAX_SOCKETS) >= 6 * 300

@@ -101,7 +101,9 @@ def test_doctor_starts_a_kernel_elsewhere_and_notes_the_skipped_pointer(python):
     installation, kernel = doctor(python)
     assert f"PYTHONPATH to {ROOT}" in installation["mend"]
     assert kernel["ok"]
-    _, kernel = doctor(python, "from seismolab.server import finding; finding.environment = dict")
+    _, kernel = doctor(
+        python, "from seismolab.server import import_path; import_path.environment = dict"
+    )
     assert (kernel["ok"], "No module named 'seismolab" in kernel["detail"]) == (False, True)
 
 

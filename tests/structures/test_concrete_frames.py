@@ -10,7 +10,7 @@ from seismolab.codes.concrete import Materials, Rectangle
 from seismolab.codes.standard2800 import Site
 from seismolab.core.errors import InputError
 from seismolab.structures import Grid, Linear
-from seismolab.structures.concrete_frames import Brief
+from seismolab.structures.concrete_frames import DesignInput
 from seismolab.structures.concrete_hinges import Behaviour, hinged_frame
 from seismolab.structures.concrete_hoops import members_of
 from seismolab.structures.concrete_sizing import size_frame
@@ -21,7 +21,7 @@ BEHAVIOUR = Behaviour(1.0, 1.15, 0.025, stiffness_loss=0, strength_loss=0, pinch
 
 def brief(storeys=4, special=True, **changes):
     grid = Grid([3.3] * storeys, [5.0] * 3)
-    plain = Brief(Site(edition=3), 10 if special else 7, special, grid, 36e3, 9e3, MATERIALS)
+    plain = DesignInput(Site(edition=3), 10 if special else 7, special, grid, 36e3, 9e3, MATERIALS)
     return replace(plain, **changes)
 
 

@@ -5,7 +5,7 @@ from seismolab import G, InputError
 from seismolab.codes.standard2800 import Site
 from seismolab.codes.steel import ST37
 from seismolab.structures import Grid, Linear
-from seismolab.structures.steel_frames import BEAMS, INNER, OUTER, Brief, Checks, hinged_frame
+from seismolab.structures.steel_frames import BEAMS, INNER, OUTER, Checks, DesignInput, hinged_frame
 from seismolab.structures.steel_hinges import rated_hinge
 from seismolab.structures.steel_sections import steel_section
 from seismolab.structures.steel_sizing import size_frame
@@ -18,7 +18,7 @@ def brief(storeys, bays=3, r=10, soil="III", zone=0.35, width=5.0, share=1.0):
         Site(edition=3, soil=soil, zone_acceleration=zone),
         Grid([3.2] * storeys, [width] * bays),
     )
-    return Brief(site, r, grid, (2500 * G,) * storeys, (1000 * G,) * storeys, share)
+    return DesignInput(site, r, grid, (2500 * G,) * storeys, (1000 * G,) * storeys, share)
 
 
 def test_portal_checks_by_hand():

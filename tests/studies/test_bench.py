@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from seismolab.studies.bench import braces, columns, compare, connections, read_table, shipped_tests
-from seismolab.studies.bench.driving import in_small_steps, turning_points
+from seismolab.studies.bench.displacement_path import in_small_steps, turning_points
 from seismolab.studies.bench.results import medians
 from seismolab.studies.bench.scores import score
 from seismolab.studies.bench.specimens import LabTest

@@ -11,7 +11,7 @@ from seismolab import InputError, engine, load_record
 from seismolab.cli import main
 from seismolab.codes import braced_frames
 from seismolab.codes.steel import ST37
-from seismolab.core.tables import inside, summary_of
+from seismolab.core.tables import internal, summary_of
 from seismolab.core.units import TONF, G
 from seismolab.jobs.batches import so_far
 from seismolab.motions import Record
@@ -20,8 +20,8 @@ from seismolab.studies import bracing
 from seismolab.studies.bracing import (
     Settings,
     analysis,
+    animation_jobs,
     design_frame,
-    films,
     sizing,
     statics,
     stored,
@@ -49,16 +49,16 @@ def many(study):
 
 
 def sized(*arguments, **options):
-    return inside(design_frame(*arguments, **options))
+    return internal(design_frame(*arguments, **options))
 
 
 def case(study, name, method, record="el-centro"):
-    cases = inside(study).designed_by(method)
+    cases = internal(study).designed_by(method)
     return next(one for one in cases if (one.model.name, one.record.name) == (name, record))
 
 
 def pushed(design, way=0):
-    return engine.run(films.pushover_jobs(design)).require()[way]
+    return engine.run(animation_jobs.pushover_jobs(design)).require()[way]
 
 
 def test_the_slenderness_limit_is_the_ubcs_720_over_root_fy_in_ksi():
@@ -100,7 +100,7 @@ def test_a_code_column_is_the_lightest_for_its_force_by_hand():
     # Z2's first storey: the diagonal's whole vertical force, 5/3 of V·h/B, ends in one column.
     design = sized("Z", 2)
     demand = (28 + 0.8 * 8 + 0.4 * 6 * 12.95 * 5 / 3 * 3.5 / 5) * TONF
-    layout, rungs = design.layout, sizing.ladder("columns")
+    layout, rungs = design.layout, sizing.candidate_sections("columns")
     lighter = rungs[rungs.index(layout.columns[0]) - 1]
     assert layout.column_strength(lighter) < demand < layout.column_strength(layout.columns[0])
     row = design.to_frame().query("storey == 1 and member == 'column'").iloc[0]
@@ -137,7 +137,7 @@ def test_the_literal_rule_for_one_diagonal_by_hand():
     pull = layout.braces[0].area * ST37.yield_stress * 3.5 / math.hypot(3.5, 5)
     larger = next(
         shape
-        for shape in sizing.ladder("columns")
+        for shape in sizing.candidate_sections("columns")
         if layout.column_strength(shape) >= 18 * TONF + pull
     )
     added = (larger.mass - layout.columns[0].mass) * 3.5
@@ -205,12 +205,12 @@ def test_a_chevrons_beam_feels_the_unbalanced_force():
 
 def test_a_storey_whose_columns_all_hinge_is_a_mechanism():
     design = sized("X", 2, Settings(fixed_bases=True), method="capacity")
-    stocky = (sizing.ladder("columns")[20],) * 2
+    stocky = (sizing.candidate_sections("columns")[20],) * 2
     layout = replace(design.layout, columns=stocky, outer=stocky)
     setup = analysis.setup_of(Model("chosen", layout))
     # A rigid upper storey, held by braces far too strong to give, makes the columns sway.
     members = [
-        replace(m, law=layout.brace(sizing.ladder("braces")[-1]).strut)
+        replace(m, law=layout.brace(sizing.candidate_sections("braces")[-1]).strut)
         if isinstance(m, Bar) and m.name.endswith("2")
         else m
         for m in setup.frame.members
@@ -229,7 +229,7 @@ def test_trimming_keeps_the_peak_and_the_energy():
 
 def test_the_study_is_whole_and_skips_no_pga_beyond_the_elastic_range(study):
     assert len(study.to_frame()) == 48 and study.failed_runs == 0
-    for one in inside(study).cases:
+    for one in internal(study).cases:
         assert one.limit in analysis.LIMITS
         damaged = min(one.climb.first.values())
         assert np.diff(one.climb.pga[damaged - 1 :]) == pytest.approx(0.01 * G)
@@ -287,14 +287,14 @@ def test_stronger_steel_changes_the_braces_that_are_shaken_and_not_the_design():
 
 
 def test_no_record_buckles_a_column_that_statics_protects(many):
-    for one in inside(many).cases:
+    for one in internal(many).cases:
         if statics.mechanism_ratio(one.model.layout) < 0.95:
             assert one.limit != analysis.COLUMN
 
 
 def test_three_records_decide_only_the_claim_that_no_record_affects(study, many):
     assert list(study.conclusions().verdict) == 9 * ["undecided"] + ["fails"]
-    estimate = claims.listed[0].judge(inside(many)).estimate
+    estimate = claims.listed[0].judge(internal(many)).estimate
     code = [one for one in many.analyses if one.design.method == "code"]
     first = [one.limit == "column buckles" and not one.pga("brace yields") for one in code]
     assert estimate.low < estimate.value == pytest.approx(np.mean(first))
@@ -302,7 +302,7 @@ def test_three_records_decide_only_the_claim_that_no_record_affects(study, many)
 
 
 def test_one_buckled_column_keeps_the_claim_of_none_from_holding(many):
-    found = inside(many)
+    found = internal(many)
     ladder = found.batch.values[0]
     buckled = replace(ladder, limit=analysis.COLUMN, column_usage=ladder.column_usage * 0 + 1.01)
     batch = replace(found.batch, values=(buckled, *found.batch.values[1:]))
@@ -312,7 +312,7 @@ def test_one_buckled_column_keeps_the_claim_of_none_from_holding(many):
 
 
 def test_a_first_estimate_has_only_the_records_that_have_finished(many):
-    found = inside(many)
+    found = internal(many)
 
     def after(count):
         return replace(found, batch=so_far(dict(enumerate(found.batch.values[:count])), 352))
@@ -390,9 +390,9 @@ def test_drift_holds_with_the_whole_record_and_half_the_step(system, el_centro):
 
 
 def test_failures_are_counted_and_never_taken_for_a_result(study):
-    batch, failure = inside(study).batch, engine.Failure("crash", "The worker died.")
+    batch, failure = internal(study).batch, engine.Failure("crash", "The worker died.")
     result = bracing.pipeline.finish(
-        inside(study).plan, engine.Batch((None, *batch.values[1:]), {0: failure}, batch.sources)
+        internal(study).plan, engine.Batch((None, *batch.values[1:]), {0: failure}, batch.sources)
     )
     (lost,) = [one for one in result.analyses if one.limit is None]
     assert (lost.limit, lost.pga(), lost.behaviour_factor()) == (None, None, None)

@@ -8,7 +8,7 @@ from seismolab import G, Record, engine, load_record, response_spectrum
 from seismolab.cli import main
 from seismolab.codes.standard2800 import design_spectrum
 from seismolab.core.errors import InputError
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.studies import cd
 from seismolab.studies.cd import analysis, ledger, paper, stored, tables
 from seismolab.studies.cd.analysis import Plan
@@ -41,7 +41,7 @@ def test_every_default_run_is_stored_and_converged(study):
     ("name", "record"), [("M3X", 3), pytest.param("H10Y", 5, marks=pytest.mark.slow)]
 )
 def test_a_stored_run_is_what_the_code_now_gives(study, name, record):
-    name, found = Name.parse(name), inside(study)
+    name, found = Name.parse(name), internal(study)
     (fresh,) = engine.run([found.plan.jobs_of(name)[record]], fresh=True).require()
     old = found.runs_of(name)[record]
     assert fresh.outlines == old.outlines
@@ -52,7 +52,7 @@ def test_a_stored_run_is_what_the_code_now_gives(study, name, record):
 @pytest.mark.slow
 def test_every_default_frame_can_be_sized_and_its_stored_runs_are_current(study):
     # A run's key has neither sections nor hinges, so only running it again shows a change to them.
-    found = inside(study)
+    found = internal(study)
     assert set(found.batch.sources) == {"shipped"}
     for name in found.names:
         design = cd.design_frame(str(name))
@@ -72,7 +72,7 @@ def test_only_frames_that_differ_from_the_defaults_are_sized_to_make_the_jobs(mo
 
 
 def test_df_is_the_mean_peak_over_r_times_the_elastic_displacement(study):
-    runs = inside(study).runs_of(Name("M", 4, "Y"))
+    runs = internal(study).runs_of(Name("M", 4, "Y"))
     expected = (
         np.mean([run.displacement for run in runs], 0) / 7 / cd.design_frame("M4Y").displacement
     )
@@ -84,7 +84,7 @@ def test_df_follows_the_elastic_stiffness(study):
     ratios = (halved["df"] / study.by_floor()["df"]).to_numpy()
     # Not quite a half, since the columns' axial stiffness stays.
     assert ratios == pytest.approx(0.5, rel=0.04)
-    design = inside(cd.design_frame("H2X")).sized
+    design = internal(cd.design_frame("H2X")).sized
     forces = tuple(design.analysis.forces.forces)
     again = static_displacement(design.brief, design.outlines, forces, (0.35, 0.7))
     assert again == pytest.approx(design.analysis.quake.floor_displacement)
@@ -128,7 +128,7 @@ def test_the_ledger(study):
     assert (sources.count("Table 1"), sources.count("Table 4")) == (14, 2 * 8)
     assert (sources.count("Table 2"), sources.count("Table 3")) == (16 + 2 * 8, 9 + 2 * 25)
     assert len({row.quantity for row in rows}) == len(rows)
-    assert paper.with_own_records().keys() >= ledger.compared_values(inside(study)).keys()
+    assert paper.with_own_records().keys() >= ledger.compared_values(internal(study)).keys()
 
 
 def test_changing_a_frame_changes_only_its_jobs(study):
@@ -204,11 +204,11 @@ def test_what_the_lesson_says_of_the_stand_ins(study):
     assert {Name.parse(frame).storeys for frame in fallen["frame"]} == {10, 12}
     ratios = study.to_frame("mean")["alpha"] / study.refit(left_out=[5]).to_frame("mean")["alpha"]
     assert ratios[[0, 2]].max() < 1.1 and ratios[[1, 3]].min() > 2.5, "short, then tall"
-    assert inside(study).beyond_scaling == 30 and not inside(study).sheared.any()
+    assert internal(study).beyond_scaling == 30 and not internal(study).sheared.any()
 
 
 def test_each_codes_factor(study):
-    table = tables.codes(inside(study)).to_frame()
+    table = tables.codes(internal(study)).to_frame()
     expected = [0.7, 5.5 / 7.5, 5.5 / 8, 1, 0.7, 4.5 / 5, 4.5 / 5, 1]
     assert list(table["df"]) == pytest.approx(expected)
 

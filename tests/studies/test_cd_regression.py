@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from seismolab import engine
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.studies import cd
 from seismolab.studies.cd import regression
 from seismolab.studies.cd.analysis import Plan, Run
@@ -59,7 +59,7 @@ def test_known_coefficients_and_the_split_are_found_again(split):
 
 def test_scatter_bays_and_drift_by_hand():
     factors = np.linspace(0.7, 1.3, 7)
-    found = inside(synthetic(factors))
+    found = internal(synthetic(factors))
     assert np.nanmax(np.abs(found.scatter - factors.std(ddof=1))) < 1e-9
     assert found.bay_variation(found.df)[0] == pytest.approx([0.1 * 2**0.5] * 8)
     assert found.drift_df[0, :2] == pytest.approx([0.02 / (10 * 0.01 / 3.3)] * 2)
@@ -93,7 +93,7 @@ def test_a_study_that_mostly_collapses_has_no_median_fit():
     assert np.isinf(study.by_floor()["median_df"]).all()
     assert study.to_frame()["median_alpha"].isna().all()
     assert "the median run is a collapse" in cd.pipeline.report_of(study).html()
-    outcomes = [claim.judge(inside(study)) for claim in claims.listed]
+    outcomes = [claim.judge(internal(study)) for claim in claims.listed]
     assert not any("nan" in one.evidence or "inf" in one.evidence.split() for one in outcomes)
 
 
@@ -127,8 +127,8 @@ def test_a_running_study_counts_only_the_records_that_most_frames_have_had():
     factors = np.linspace(0.7, 1.3, 7)
     early = synthetic(factors, failed=range(3 * 32 + 5, 224), cause="not yet run")
     later = synthetic(factors, failed=range(4 * 32 + 5, 224), cause="not yet run")
-    assert not inside(early).worth_showing and inside(later).worth_showing
-    finished = [place for _, place in inside(later).plan.order[: 4 * 32 : 32]]
+    assert not internal(early).worth_showing and internal(later).worth_showing
+    finished = [place for _, place in internal(later).plan.order[: 4 * 32 : 32]]
     assert later.to_frame()["alpha"][0] == pytest.approx(0.9 * factors[finished].mean())
 
 
@@ -140,7 +140,7 @@ def test_one_record_gives_no_interval():
 
 @pytest.mark.slow
 def test_claims_on_known_factors():
-    found = inside(synthetic(split=6))
+    found = internal(synthetic(split=6))
     outcomes = {claim.key: claim.judge(found) for claim in claims.listed}
     holds = {key: outcome.holds for key, outcome in outcomes.items()}
     roofs = [a + b * np.log(n) for a, b in ((0.6, -0.1), (0.8, -0.2)) for n in (8, 10, 12)]

@@ -14,7 +14,7 @@ from seismolab.cli import main
 from seismolab.codes import asce7, eurocode8, own_spectrum
 from seismolab.core.errors import InputError
 from seismolab.core.probability import Normal
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.structures import Bilinear, Degrading, Linear
 from seismolab.structures.steel_sections import steel_section
 from seismolab.studies import frame
@@ -273,7 +273,7 @@ def test_the_public_result():
     assert result.curves().record.nunique() == 44
     assert result.fragility().probability.is_monotonic_increasing
     assert len(result.by_storey("elastic")) == 25
-    assert inside(result.pushover).roof[0] == 0
+    assert internal(result.pushover).roof[0] == 0
 
 
 @pytest.mark.slow

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from benchmarks.inputs import write_town
 from seismolab.core.errors import InputError
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.core.workbooks import write_workbook
 from seismolab.dynamics import Hysteresis, Oscillator, oscillator
 from seismolab.dynamics.hysteresis import RULES
@@ -207,7 +207,7 @@ def assert_as_screen(result):
         for key in ("zone", "group", "failure_type", "weak_storey", "c_by", "c_sc"):
             assert getattr(one, key) == getattr(alone, key)
         assert one.ductility_over_limit == pytest.approx(
-            alone.ductility[1] / inside(alone).limits[1]
+            alone.ductility[1] / internal(alone).limits[1]
         )
 
 

@@ -10,7 +10,7 @@ from scipy import stats
 from seismolab import G, InputError, Record, engine, load_record, load_suite, response_spectrum
 from seismolab.cli import main
 from seismolab.codes.standard2800 import design_spectrum
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.jobs.batches import so_far
 from seismolab.motions.library import catalogue
 from seismolab.motions.pulses import classify_pulse, synthetic_pulse
@@ -30,7 +30,7 @@ SHORT = load_record("northridge-rrs-032"), load_record("northridge-los270")
 @pytest.fixture(scope="module")
 def result():
     found = near_fault.run()
-    assert set(inside(found).batch.sources) == {"shipped"}, "run scripts/store_results.py"
+    assert set(internal(found).batch.sources) == {"shipped"}, "run scripts/store_results.py"
     return found
 
 
@@ -94,7 +94,7 @@ def test_frames_have_the_papers_weights_and_the_codes_base_shear():
     assert design.base_shear == pytest.approx(0.35 * b / 10 * design.weight)
     checks = design.to_frame()
     assert (checks[["beam_stress", "column_stress", "drift", "stability"]] <= 1).all(axis=None)
-    assert model_of(7, Settings(behaviour_factor=5)).steel_mass > inside(design).steel_mass
+    assert model_of(7, Settings(behaviour_factor=5)).steel_mass > internal(design).steel_mass
 
 
 def test_weak_shaking_agrees_with_the_linear_history():
@@ -192,37 +192,37 @@ def test_ratios_follow_from_the_runs(result):
 
 def with_runs(result, change):
     """`change(storeys, record, run)` gives the run to put in each one's place."""
-    plan, batch = inside(result).plan, inside(result).batch
+    plan, batch = internal(result).plan, internal(result).batch
     runs = [change(*case, run) for case, run in zip(plan.cases, batch.values, strict=True)]
     return near_fault.pipeline.finish(plan, engine.Batch(tuple(runs), {}, batch.sources))
 
 
 def test_a_drift_that_only_sa_sets_leaves_no_effect_of_the_pulses(result):
-    plan = inside(result).plan
+    plan = internal(result).plan
 
     def by_sa(storeys, record, run):
         sa = response_spectrum(record, [plan.model(storeys).rounded_period]).psa[0] / record.pga
         return replace(run, drift=np.full(storeys, 0.01 * sa**0.8))
 
-    bands = inside(with_runs(result, by_sa)).cause_ratios
+    bands = internal(with_runs(result, by_sa)).cause_ratios
     assert np.array(bands["given_sa"]) == pytest.approx(1)
     assert bands["peak_drift"].value[-1] > 1.1
 
 
 def test_the_first_runs_are_a_fair_sample_and_give_a_first_estimate(result):
-    plan, batch = inside(result).plan, inside(result).batch
+    plan, batch = internal(result).plan, internal(result).batch
 
     def after(count):
         return near_fault.pipeline.finish(plan, so_far(dict(enumerate(batch.values[:count])), 360))
 
-    assert not inside(after(20)).worth_showing
+    assert not internal(after(20)).worth_showing
     early = after(53 + 5)
-    sample = inside(early).sample
-    assert inside(early).worth_showing
+    sample = internal(early).sample
+    assert internal(early).worth_showing
     assert [len(set(side.stations)) for side in (sample.near, sample.far)] == [4, 7]
     assert "first estimate, from 58 of 360 runs" in repr(early)
     assert set(early.by_run()["outcome"][early.by_run()["drift"].isna()]) == {"Not yet run"}
-    first, last = sample.drift.estimate, inside(result).sample.drift.estimate
+    first, last = sample.drift.estimate, internal(result).sample.drift.estimate
     assert first.high - first.low > last.high - last.low
 
 
@@ -250,11 +250,11 @@ def test_one_record_a_side_gives_no_interval_and_claims_say_what_they_lack(resul
     one_each = near_fault.run(Settings(storeys=[3], near=SHORT[0].name, far="kobe-shi000"))
     assert one_each.fits()[["low", "high"]].isna().all(axis=None)
     assert one_each.ratios().filter(regex="_low|_high").isna().all(axis=None)
-    outcomes = {claim.key: claim.judge(inside(one_each)) for claim in claims.listed}
+    outcomes = {claim.key: claim.judge(internal(one_each)) for claim in claims.listed}
     assert not any("nan" in one.evidence for one in outcomes.values())
     assert {one.holds for one in outcomes.values()} == {None}
     assert "10 storeys or more" in outcomes["tall_frames"].evidence
-    fallen = claims.listed[0].judge(inside(with_collapses(result, lambda *_: True)))
+    fallen = claims.listed[0].judge(internal(with_collapses(result, lambda *_: True)))
     assert "nan" not in fallen.evidence
 
 
@@ -264,7 +264,7 @@ def test_the_linear_claims_follow_from_the_table_of_storeys(result):
     measures = {claim.key: claim.measure for claim in claims.listed}
     for name in ("360_static", "360_modal", "2800_static", "2800_modal"):
         worst = (lower[name] / lower["mean_plus_sigma"]).groupby(lower.storeys).min()
-        found = measures[f"lower_storeys_{name}"](inside(result))
+        found = measures[f"lower_storeys_{name}"](internal(result))
         assert found.value == pytest.approx(100 * (worst.mean() - 1))
 
 
@@ -318,8 +318,8 @@ def test_correction_tables(result):
 @pytest.mark.slow
 def test_the_modal_procedure_is_too_low_without_yielding_and_yielding_tilts_its_error(result):
     """Lesson 3 explains the error by these two causes."""
-    weak = inside(near_fault.run(Settings(pga="0.05 g"))).pairs
-    for elastic, yielded in zip(weak, inside(result).pairs, strict=True):
+    weak = internal(near_fault.run(Settings(pga="0.05 g"))).pairs
+    for elastic, yielded in zip(weak, internal(result).pairs, strict=True):
         assert {run.level for run in (*elastic.near.runs, *elastic.far.runs)} == {0}
         for demand in elastic.near, elastic.far:
             share = 1 / demand.shortfall("2800-modal")
@@ -329,7 +329,7 @@ def test_the_modal_procedure_is_too_low_without_yielding_and_yielding_tilts_its_
 
 
 def test_a_failed_run_is_counted_and_left_out(result):
-    plan, batch = inside(result).plan, inside(result).batch
+    plan, batch = internal(result).plan, internal(result).batch
     failure = engine.Failure("non-convergence", "No convergence at 3 s.")
     short = near_fault.pipeline.finish(
         plan, engine.Batch((None, *batch.values[1:]), {0: failure}, batch.sources)
@@ -341,7 +341,7 @@ def test_a_failed_run_is_counted_and_left_out(result):
     others = runs[(runs.storeys == 15) & (runs.suite == "Far field") & ~lost]["base_shear_N"]
     assert frames["missing_runs"].tolist() == [0, 0, 0, 0, 1]
     assert frames["far_shear_N"].iloc[-1] == pytest.approx(others.mean())
-    assert inside(short).sample.drift.estimate.records == 71
+    assert internal(short).sample.drift.estimate.records == 71
     assert short.by_run()["outcome"].str.contains("No convergence").sum() == 1
 
 
@@ -415,7 +415,7 @@ def test_saved_settings_open():
 
 
 def test_the_interval_of_a_mean_base_shear_is_near_that_of_students_t(result):
-    far = inside(result).sample.far
+    far = internal(result).sample.far
     low, high = far.interval_of_means(far.shears)
     stations = np.array(far.stations)
     means = np.array([far.shears[stations == one].mean(axis=0) for one in set(far.stations)])

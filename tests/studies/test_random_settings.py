@@ -12,7 +12,7 @@ import pytest
 
 from seismolab import InputError, Record, load_record
 from seismolab.core.inputs import Inputs, Measure
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.studies.claims import claims_of
 from seismolab.studies.registry import studies
 
@@ -108,7 +108,7 @@ def test_a_result_or_a_refusal_that_names_the_setting(name, seed):
         named = error.field or any(field in str(error) for field in names_in(settings))
         assert named, f"A refusal names no setting: {error}"
         return
-    found = inside(result)
+    found = internal(result)
     assert [failure.message for failure in found.batch.failures.values()] == []
     assert not {"nan", "nan%", "inf", "inf%"} & set(repr(result).replace(".", " ").split())
     assert pipeline.report_of(result).html()

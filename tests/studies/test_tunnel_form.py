@@ -14,7 +14,7 @@ from scipy import stats
 
 from seismolab import G, InputError, Record, engine, load_record, response_spectrum
 from seismolab.cli import main
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.engine.incremental import Search
 from seismolab.jobs.batches import so_far
 from seismolab.motions.library import catalogue
@@ -89,8 +89,8 @@ def test_the_two_fragilities_agree_on_which_records_pass_a_level(seven):
     """At 0.55 g a record is past IO if its capacity in PGA is below that, bar a curve that dips."""
     agreeing = [
         (demand.peaks("wall") >= 0.004)
-        == (inside(seven.capacities).pgas(demand.on_soil, "wall", "IO") <= 0.55 * G)
-        for demand in inside(seven).in_view.demands
+        == (internal(seven.capacities).pgas(demand.on_soil, "wall", "IO") <= 0.55 * G)
+        for demand in internal(seven).in_view.demands
     ]
     assert np.sum(agreeing) >= 12
 
@@ -152,7 +152,7 @@ def test_a_collapse_is_infinite_in_a_median_and_is_counted(collapses):
 
 def test_first_damage_follows_from_the_runs_and_no_wall_is_far_past_its_strength(study):
     each = study.by_run()
-    assert each.bending.max() < 1.15 and not inside(study).caveats
+    assert each.bending.max() < 1.15 and not internal(study).caveats
     case = "storeys == 10 and pga_m_s2 > 5 and base == 'Soil'"
     row = study.first_damage().query(f"{case} and member == 'Long wall' and level == 'LS'").iloc[0]
     assert row.runs == len(
@@ -173,7 +173,7 @@ def test_the_main_claim_is_the_difference_of_two_probabilities_in_the_table(stud
     rows = study.fragility().query("storeys == 10 and pga_m_s2 > 5 and level == 'IO'")
     chance = 100 * rows.set_index(["member", "base"]).probability
     rigid = chance["Walls", "Rigid"]
-    total, net = (rise(inside(study), member).value for member in ("wall", "net"))
+    total, net = (rise(internal(study), member).value for member in ("wall", "net"))
     assert total == approx(chance["Walls", "Soil"] - rigid, abs=0.02)
     assert net == approx(chance["Walls, less rocking", "Soil"] - rigid, abs=0.02)
 
@@ -182,8 +182,8 @@ def test_the_first_runs_give_an_estimate_of_the_case_in_view_and_none_has_failed
     plan = Plan.of()
 
     def after(count):
-        values = dict(enumerate(inside(study).batch.values[:count]))
-        return inside(tunnel_form.pipeline.finish(plan, so_far(values, 352)))
+        values = dict(enumerate(internal(study).batch.values[:count]))
+        return internal(tunnel_form.pipeline.finish(plan, so_far(values, 352)))
 
     assert not after(7).worth_showing and after(8).worth_showing
     early = after(9)
@@ -223,7 +223,7 @@ def test_one_record_gives_no_probability_and_no_interval():
 
 
 def test_a_failure_in_an_optional_analysis_is_counted_there_alone(seven):
-    plan, batch = inside(seven).plan, inside(seven).batch
+    plan, batch = internal(seven).plan, internal(seven).batch
     lost = (55, 56, 56 + 14)  # the last of the cases, and the first of each optional analysis
     values = tuple(None if n in lost else value for n, value in enumerate(batch.values))
     failures = dict.fromkeys(lost, engine.Failure("crash", "The worker died."))
@@ -272,8 +272,8 @@ def test_the_command_runs_ones_own_building_and_record(tmp_path, capsys):
 @pytest.mark.slow
 def test_stored_runs_come_again_and_hold_when_refined(study):
     record = load_record("kobe-nis000")
-    index = list(inside(study).plan.suite).index(record)
-    chosen = [(inside(study).pairs[1], True), (inside(study).pairs[3], False)]
+    index = list(internal(study).plan.suite).index(record)
+    chosen = [(internal(study).pairs[1], True), (internal(study).pairs[3], False)]
     cases = [(replace(p.case, refined=on), soil) for p, soil in chosen for on in (False, True)]
     found = iter(
         engine.run([analysis.job(c, soil, record) for c, soil in cases], fresh=True).require()
@@ -291,7 +291,7 @@ def test_stored_runs_come_again_and_hold_when_refined(study):
 @pytest.mark.slow
 def test_the_incremental_search_brackets_what_single_runs_find():
     result = tunnel_form.run(SMALL.changed(storeys=8, incremental=True), short())
-    pga = inside(result.capacities).pgas(True, "wall", "IO")[0]
+    pga = internal(result.capacities).pgas(True, "wall", "IO")[0]
     around = SMALL.changed(storeys=8, pga=0.9 * pga, intensities=[1.1 * pga])
     below, above = tunnel_form.run(around, short()).by_run().query("base == 'Soil'").drift
     assert below < 0.004 < above

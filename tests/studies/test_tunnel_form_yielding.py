@@ -9,7 +9,7 @@ from pytest import approx
 
 from seismolab import InputError, engine, load_record
 from seismolab.codes import soil as soil_code
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.structures import FIXED, Beam, Frame, Linear, Node, Section
 from seismolab.studies import tunnel_form
 from seismolab.studies.tunnel_form import Building, Settings, analysis, design, tables
@@ -121,4 +121,4 @@ def test_the_solver_gets_through_steps_in_which_many_beams_soften(number, flexur
     settings = settings.changed(building={"wall_flexure": flexure})
     result = tunnel_form.run(settings, load_record("el-centro"), fresh=True)
     assert result.failed_runs == 0
-    assert all(demand.peaks("wall") < 0.03 for demand in inside(result).in_view.demands)
+    assert all(demand.peaks("wall") < 0.03 for demand in internal(result).in_view.demands)

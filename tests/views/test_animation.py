@@ -18,7 +18,7 @@ POLE = Frame(NODES, (Beam(0, 1, SECTION, ends=ENDS),), ((0,), (1,)))
 
 def played(widget, track, column):
     (animation,) = inside(widget, Animation)
-    packed = animation.player.film["tracks"][track]
+    packed = animation.player.animation["tracks"][track]
     return np.frombuffer(packed["columns"][column], "<f4").reshape(-1, packed["width"])
 
 

@@ -6,7 +6,7 @@ from seismolab import engine
 from seismolab.core.tables import summary_of
 from seismolab.core.units import G
 from seismolab.studies import bracing
-from seismolab.studies.bracing import analysis, films
+from seismolab.studies.bracing import analysis, animation_jobs
 from seismolab.studies.bracing.settings import SYSTEMS
 from seismolab.views import explorer
 from seismolab.views.bracing import shake
@@ -86,9 +86,9 @@ def test_the_check_in_opensees_is_of_the_run_in_view(page, monkeypatch):
     shake.in_opensees(page)
     checked = given[2](1)
     run = engine.shake(checked.frame, checked.record, step=checked.step, limits=checked.limits)
-    job = films.film_job(page.pair.capacity, page.record, page.settings.shown.pga)
-    (film,) = engine.run([job], fresh=True).require()
-    assert run.peak.drift.max() == film.drift
+    job = animation_jobs.animation_job(page.pair.capacity, page.record, page.settings.shown.pga)
+    (animation,) = engine.run([job], fresh=True).require()
+    assert run.peak.drift.max() == animation.drift
 
 
 def test_the_python_tab_gives_what_the_page_shows(page, capsys):
@@ -140,11 +140,13 @@ def test_a_frame_that_cannot_be_designed_is_refused_by_name(page):
 
 def test_braces_are_drawn_bowed_once_they_buckle(page):
     model = page.pair.capacity
-    job = films.film_job(model, page.record, page.settings.shown.pga)
-    (film,) = engine.stored([job], study="bracing").require()
-    first = min(event.time for event in film.events if event.name == analysis.BUCKLES)
-    assert not film.bow[film.time < first].any() and film.bow.max() > 0.02
-    assert len(BracedFrame(page.units).tracks(model, film, film.time.astype(float), 10)) == 4
+    job = animation_jobs.animation_job(model, page.record, page.settings.shown.pga)
+    (animation,) = engine.stored([job], study="bracing").require()
+    first = min(event.time for event in animation.events if event.name == analysis.BUCKLES)
+    assert not animation.bow[animation.time < first].any() and animation.bow.max() > 0.02
+    assert (
+        len(BracedFrame(page.units).tracks(model, animation, animation.time.astype(float), 10)) == 4
+    )
 
 
 @pytest.mark.slow

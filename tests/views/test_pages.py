@@ -11,9 +11,9 @@ from seismolab.studies.screening.examples import EXAMPLES
 from seismolab.studies.screening.inventory_file import template
 from seismolab.studies.screening.zones import GROUPS
 from seismolab.views import explorer
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import thinned
-from seismolab.views.kit.grid import Grid
+from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.kit.records import RecordUpload
 from seismolab.views.kit.runner import Runner
 from seismolab.views.screening.elevation import Elevation
@@ -60,7 +60,7 @@ def test_the_python_tab_gives_the_pages_result(name, entries, read):
     for path, entry in entries.items():
         page.controls[path].enter(entry)
         assert not page.controls[path].error
-    shown = inside(open_tab(page, "Python"), parts.Html)[-1].value
+    shown = inside(open_tab(page, "Python"), page_layout.Html)[-1].value
     exec(html.unescape(shown.partition(">")[2].removesuffix("</pre>")), names)
     ours = names["result"].ductility if name == "screening" else names["response"].ductility
     assert ours == pytest.approx(read(page.result))
@@ -89,7 +89,7 @@ def test_a_refused_entry_does_not_come_back_after_it_is_typed_over():
 def test_a_section_can_be_renamed_in_two_steps():
     page = explorer("screening")
     choose(page.controls["example"], "weak-frame")
-    _, frames, columns, *_ = inside(open_tab(page, "Edit the building"), Grid)
+    _, frames, columns, *_ = inside(open_tab(page, "Edit the building"), EditableTable)
     columns.act("cell", 0, "name", "big")
     assert "not among the columns" in columns.look["rows"][0][0][1]
     frames.act("cell", 0, "columns", "big; big; C35")
@@ -102,7 +102,7 @@ def test_a_section_can_be_renamed_in_two_steps():
 def test_entries_follow_the_units_shown():
     page = explorer("screening")
     choose(page.controls["units"], "paper")
-    storeys = inside(open_tab(page, "Edit the building"), Grid)[0]
+    storeys = inside(open_tab(page, "Edit the building"), EditableTable)[0]
     assert storeys.look["rows"][0][1] == ("109", "")
     storeys.act("cell", 0, "weight", "120")
     storeys.act("cell", 1, "weight", "1000 kN")

@@ -1,7 +1,7 @@
 import ipywidgets
 from IPython.core.formatters import DisplayFormatter
 
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import Axis, Chart, Units
 from seismolab.views.kit.plot import NOT_SAVED
 
@@ -14,7 +14,7 @@ def test_a_plot_is_sent_when_its_box_is_displayed_and_then_only_its_changes():
     chart = Chart(Units(), "", Axis(), Axis())
     line = chart.line()
     assert "scene" not in chart.get_state()
-    assert displayed(parts.stack(parts.row(chart)))["text/plain"] == NOT_SAVED
+    assert displayed(page_layout.stack(page_layout.row(chart)))["text/plain"] == NOT_SAVED
     scene = chart.get_state()["scene"]
 
     line.set([0, 1], [2, 3])

@@ -6,9 +6,9 @@ import pytest
 
 from seismolab.core.inputs import InputFile
 from seismolab.engine import Job, follow
-from seismolab.jobs import turns
+from seismolab.jobs import solver_queue
 from seismolab.structures import Elastic
-from seismolab.views.kit import parts, runner
+from seismolab.views.kit import page_layout, runner
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.runner import Runner, job_work
 from tests.browser.driver import wait_until
@@ -47,7 +47,7 @@ def page():
     page = Page("demo", Settings(), lambda settings: settings)
     page.held = Held(page)
     page.runner = Runner(page, "the demo", lambda: page.settings, page.held)
-    page.shown = page.runner.dims(parts.stack())
+    page.shown = page.runner.dims(page_layout.stack())
     page.lay_out(page.number("size", "Size"), page.runner, page.shown)
     return page
 
@@ -98,7 +98,7 @@ def test_a_change_cancels_the_work_of_a_view_that_is_closed():
     held = Held(page)
     views = {
         "Busy": lambda _: Runner(page, "it", lambda: page.settings, held),
-        "Other": lambda _: parts.stack(),
+        "Other": lambda _: page_layout.stack(),
     }
     page.lay_out(page.number("size", "Size"), page.add_tabs(views))
     open_tab(page, "Other")
@@ -109,9 +109,9 @@ def test_a_change_cancels_the_work_of_a_view_that_is_closed():
 
 
 def test_work_in_view_does_not_wait_for_another_visitors_run(tmp_path, monkeypatch):
-    turns.prepare(tmp_path / "queue", 1)
+    solver_queue.prepare(tmp_path / "queue", 1)
     monkeypatch.setenv("SEISMOLAB_QUEUE", str(tmp_path / "queue"))
-    held = turns.ask(tmp_path / "queue", "another visitor")
+    held = solver_queue.ask(tmp_path / "queue", "another visitor")
     page = Page("demo", Settings(), lambda settings: settings)
 
     def stretch(stiffness):
@@ -129,7 +129,7 @@ def test_work_in_view_does_not_wait_for_another_visitors_run(tmp_path, monkeypat
 
 def test_after_a_change_even_the_jobs_are_made_in_turn(tmp_path, monkeypatch):
     """Making them may design many frames."""
-    turns.prepare(tmp_path / "queue", 1)
+    solver_queue.prepare(tmp_path / "queue", 1)
     monkeypatch.setenv("SEISMOLAB_QUEUE", str(tmp_path / "queue"))
     page, planned = Page("demo", Settings(), lambda settings: settings), []
 
@@ -143,7 +143,7 @@ def test_after_a_change_even_the_jobs_are_made_in_turn(tmp_path, monkeypatch):
     whole = Runner(page, "all", lambda: page.settings, prepare)
     page.lay_out(page.number("size", "Size"), whole)
     assert whole.wait() == 17
-    held = turns.ask(tmp_path / "queue", "another visitor")
+    held = solver_queue.ask(tmp_path / "queue", "another visitor")
     for size in "23":
         page.controls["size"].enter(size)
         wait_until(lambda: "Waiting for a solver" in words(whole))

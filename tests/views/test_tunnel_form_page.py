@@ -11,7 +11,7 @@ from seismolab.studies.tunnel_form import design_frame
 from seismolab.studies.tunnel_form.analysis import job
 from seismolab.views import animate, explorer
 from seismolab.views.kit.charts import Chart
-from seismolab.views.kit.grid import Grid
+from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.kit.player import Player
 from seismolab.views.kit.runner import Runner
 from seismolab.views.tunnel_form.drawings import gaps
@@ -45,9 +45,11 @@ def test_it_opens_finished_on_every_tab(page):
     assert "storeys=5" in source and "radiation_damping" in source
 
 
-def test_the_film_moves_the_roof_as_the_run_did(page):
+def test_the_animation_moves_the_roof_as_the_run_did(page):
     (player,) = inside(open_tab(page, "Both bases"), Player)
-    track = {k: np.frombuffer(v, "<f4") for k, v in player.film["tracks"][-1]["columns"].items()}
+    track = {
+        k: np.frombuffer(v, "<f4") for k, v in player.animation["tracks"][-1]["columns"].items()
+    }
     corners = track["corners"].reshape(-1, 2)
     shapes = track["shapes"].reshape(13, -1, 2)
     moves = track["weights"].reshape(-1, 13) @ shapes[:, corners[:, 1].argmax(), 0]
@@ -58,9 +60,11 @@ def test_the_film_moves_the_roof_as_the_run_did(page):
 
 def test_the_gap_under_the_raft_is_that_of_a_rigid_footing(page):
     case = page.case
-    (run,) = engine.run([job(case, True, page.record, filmed=True)], study="tunnel-form").require()
+    (run,) = engine.run(
+        [job(case, True, page.record, animated=True)], study="tunnel-form"
+    ).require()
     places = np.linspace(-0.5, 0.5, 201) * case.raft.width
-    gap = gaps(case, run.film.motion.astype(float), places)
+    gap = gaps(case, run.animation.motion.astype(float), places)
     lifted = 1 - (run.tilt / case.raft.uplift_tilt) ** -0.5
     assert (gap > 0).mean(axis=1).max() == approx(lifted, abs=0.03)
     assert gap.max() == approx(run.tilt * lifted * case.raft.width, rel=0.05)
@@ -81,7 +85,7 @@ def test_animate_joins_the_walls_to_the_raft_and_the_beams_by_their_arms(el_cent
     (player,) = inside(animate(frame, engine.shake(frame, el_centro, history_step=0.1)), Player)
 
     def points(track, x, y):
-        packed = player.film["tracks"][track]
+        packed = player.animation["tracks"][track]
         x, y = (np.frombuffer(packed["columns"][name], "<f4") for name in (x, y))
         return (x + 1j * y).reshape(-1, packed["width"])
 
@@ -120,7 +124,7 @@ def test_the_soils_strength_needs_no_new_run(page):
 
 
 def test_a_wall_that_does_not_fit_is_refused_in_its_cell(page):
-    grid = inside(open_tab(page, "Plan"), Grid)[0]
+    grid = inside(open_tab(page, "Plan"), EditableTable)[0]
     grid.act("cell", 0, "piers", "9; 9")
     assert "span 19 m" in grid.look["rows"][0][1][1]
     grid.act("cell", 0, "piers", "4; 3; 4")

@@ -2,7 +2,7 @@
 
 from seismolab.views.kit.controls import Choice, Number, Toggle
 from seismolab.views.kit.files import Upload
-from seismolab.views.kit.parts import Html
+from seismolab.views.kit.page_layout import Html
 from seismolab.views.kit.runner import Runner
 
 

@@ -11,10 +11,10 @@ from seismolab.engine.builtin.brace_records import brace_records
 from seismolab.engine.builtin.law_records import law_record
 from seismolab.engine.builtin.model import model_of
 from seismolab.engine.builtin.stepping import FINISHED, GRAVITY, PAUSED, PUSHING, SHAKING
-from seismolab.engine.plans import GRAVITY_STEPS, Pushing, Shaking
+from seismolab.engine.plans import GRAVITY_STEPS, PushPlan, ShakePlan
+from seismolab.engine.recorder import Recorder, require_carried
 from seismolab.engine.response import Limit, Response, Settled
-from seismolab.engine.tally import Tally, require_carried
-from seismolab.jobs import duty
+from seismolab.jobs import job_context
 from seismolab.structures.brace_laws import BraceLaw
 from seismolab.structures.frame import Frame
 from seismolab.structures.laws import Law
@@ -28,14 +28,14 @@ _NO_MOTION.flags.writeable = False  # as a record's is, so that one compiled ker
 class _Analysis:
     """One frame, brought under gravity and ready to go on."""
 
-    def __init__(self, frame: Frame, tally: Tally, on_stiffness: float = 0.0) -> None:
-        self.model, self.tally = model_of(frame), tally
-        self.system, self._readout = self.model.system(), self.model.readout(tally.now)
+    def __init__(self, frame: Frame, recorder: Recorder, on_stiffness: float = 0.0) -> None:
+        self.model, self.recorder = model_of(frame), recorder
+        self.system, self._readout = self.model.system(), self.model.readout(recorder.now)
         self.status = self.system.status[0]
         self.status["on_stiffness"] = on_stiffness
         if not self.march(GRAVITY, 1 / GRAVITY_STEPS, GRAVITY_STEPS):
             raise failures.too_heavy()
-        require_carried(frame, tally.under_gravity.displacement)
+        require_carried(frame, recorder.under_gravity.displacement)
 
     def march(
         self, kind: int, size: float, count: int, ground: Array = _NO_MOTION, dt: float = 1.0
@@ -44,10 +44,12 @@ class _Analysis:
         self.progress = np.array([(kind, size, count, 0, 1.0, 1.0, 0, dt)], stepping.PROGRESS)
         work, outcome = _WORK // self.system.members.size + 1, PAUSED
         while outcome == PAUSED:
-            duty.check()
-            self.tally.make_room()
-            books = self.tally.books
-            outcome = stepping.march(self.system, self.progress, ground, self._readout, books, work)
+            job_context.check()
+            self.recorder.make_room()
+            arrays = self.recorder.arrays
+            outcome = stepping.march(
+                self.system, self.progress, ground, self._readout, arrays, work
+            )
         return outcome == FINISHED
 
     def deflect(self, loads: Array) -> Array:
@@ -58,24 +60,24 @@ class _Analysis:
 
 
 def settle(frame: Frame, modes: int) -> Settled:
-    analysis = _Analysis(frame, Tally(frame, "builtin"))
+    analysis = _Analysis(frame, Recorder(frame, "builtin"))
     equations = analysis.model.equations
     periods = equations.longest_periods(analysis.deflect, modes) if modes else np.zeros(0)
-    return Settled(analysis.tally.under_gravity, periods, "builtin")
+    return Settled(analysis.recorder.under_gravity, periods, "builtin")
 
 
-def shake(frame: Frame, plan: Shaking, limits: Sequence[Limit], every: float | None) -> Response:
-    tally = Tally.of_shaking(frame, "builtin", plan, limits, every)
-    analysis, record = _Analysis(frame, tally, plan.on_stiffness), plan.record
+def shake(frame: Frame, plan: ShakePlan, limits: Sequence[Limit], every: float | None) -> Response:
+    recorder = Recorder.of_shaking(frame, "builtin", plan, limits, every)
+    analysis, record = _Analysis(frame, recorder, plan.on_stiffness), plan.record
     analysis.status["on_mass"] = plan.on_mass
     if not analysis.march(SHAKING, plan.step, plan.count, record.acceleration, record.dt):
-        raise failures.stuck_shaking(record, tally.response())
-    return tally.response()
+        raise failures.stuck_shaking(record, recorder.response())
+    return recorder.response()
 
 
-def push(frame: Frame, plan: Pushing, limits: Sequence[Limit]) -> Response:
-    tally = Tally.of_pushing(frame, "builtin", plan, limits)
-    analysis = _Analysis(frame, tally)
+def push(frame: Frame, plan: PushPlan, limits: Sequence[Limit]) -> Response:
+    recorder = Recorder.of_pushing(frame, "builtin", plan, limits)
+    analysis = _Analysis(frame, recorder)
     equations = analysis.model.equations
     analysis.system.pattern[:-1] = equations.gather(plan.loads)
     analysis.status["control"] = equations.numbers[plan.node, plan.direction]
@@ -83,8 +85,8 @@ def push(frame: Frame, plan: Pushing, limits: Sequence[Limit]) -> Response:
     for start, size, count in plan.legs:
         if not analysis.march(PUSHING, size, count):
             reached = start + size * analysis.progress["done"][0]
-            raise failures.stuck_pushing(reached, tally.response())
-    return tally.response()
+            raise failures.stuck_pushing(reached, recorder.response())
+    return recorder.response()
 
 
 def follow(law: Law | BraceLaw, path: Array) -> Array:

@@ -18,7 +18,7 @@ from seismolab.engine.builtin.members import ALONG, LAW_I, MEMBER, P_DELTA, PLAI
 from seismolab.engine.builtin.newton import STATUS, System
 from seismolab.engine.builtin.stepping import Readout
 from seismolab.engine.plans import once_per_frame
-from seismolab.engine.tally import Row
+from seismolab.engine.recorder import Row
 from seismolab.structures.brace_laws import BraceLaw
 from seismolab.structures.equations import Equations
 from seismolab.structures.frame import Bar, Beam, Frame, ShearBeam

@@ -8,16 +8,16 @@ from numpy.typing import NDArray
 
 from seismolab.core.arrays import Array
 from seismolab.dynamics.jit import compiled, kernel_from
-from seismolab.engine import books as bookkeeping
-from seismolab.engine.books import Books, has_room, note
+from seismolab.engine import recorder_kernel
 from seismolab.engine.builtin.braces import switch_brace
 from seismolab.engine.builtin.branches import force_on
 from seismolab.engine.builtin.laws import advance, find, holds
 from seismolab.engine.builtin.matrix import solve
 from seismolab.engine.builtin.members import STRETCH, report
 from seismolab.engine.builtin.newton import Step, System, accept, balance, start, update_matrix
+from seismolab.engine.recorder_kernel import RecorderArrays, has_room, note
 
-_kernel = kernel_from([*Path(__file__).parent.glob("*.py"), Path(bookkeeping.__file__)])
+_kernel = kernel_from([*Path(__file__).parent.glob("*.py"), Path(recorder_kernel.__file__)])
 
 FINISHED, PAUSED, FAILED = range(3)
 GRAVITY, SHAKING, PUSHING = range(3)
@@ -110,7 +110,12 @@ def _take(system: System, step: Step, part: float) -> bool:
 
 @_kernel
 def march(
-    system: System, progresses: Any, acceleration: Array, readout: Readout, books: Books, work: int
+    system: System,
+    progresses: Any,
+    acceleration: Array,
+    readout: Readout,
+    arrays: RecorderArrays,
+    work: int,
 ) -> int:
     """Takes steps, and a step that fails in smaller parts.
 
@@ -121,8 +126,8 @@ def march(
     if status.passes == 0:
         start(system)
     work += status.passes
-    while progress.done < progress.count and not books.status[0].ended:
-        if status.passes >= work or not has_room(books):
+    while progress.done < progress.count and not arrays.status[0].ended:
+        if status.passes >= work or not has_room(arrays):
             return PAUSED
         step, end = _next_step(progress, acceleration)
         progress.parts += 1
@@ -133,9 +138,9 @@ def march(
                 progress.done += 1
                 progress.left, progress.part, progress.parts = 1.0, 1.0, 0
             if progress.kind != GRAVITY or progress.done == progress.count:
-                _read_out(system, readout, books.row)
-                time = end if progress.kind == SHAKING else float(books.status[0].steps)
-                note(books, time, status.load)
+                _read_out(system, readout, arrays.row)
+                time = end if progress.kind == SHAKING else float(arrays.status[0].steps)
+                note(arrays, time, status.load)
         else:
             progress.part /= 4
             if progress.part < _LEAST_PART * progress.left or progress.parts >= _MOST_PARTS:

@@ -14,9 +14,9 @@ from seismolab.engine.opensees import commands, load
 from seismolab.engine.opensees.commands import Command, Model
 from seismolab.engine.opensees.materials import materials
 from seismolab.engine.opensees.stepping import retry
-from seismolab.engine.plans import GRAVITY_STEPS, Pushing, Shaking
+from seismolab.engine.plans import GRAVITY_STEPS, PushPlan, ShakePlan
+from seismolab.engine.recorder import Recorder, require_carried
 from seismolab.engine.response import Limit, Response, Settled
-from seismolab.engine.tally import Tally, require_carried
 from seismolab.jobs.failures import NotConverged
 from seismolab.jobs.workers import in_process
 from seismolab.structures.brace_laws import BraceLaw, Strut
@@ -104,26 +104,26 @@ def settle(frame: Frame, modes: int) -> Settled:
 
 
 @in_process
-def shake(frame: Frame, plan: Shaking, limits: Sequence[Limit], every: float | None) -> Response:
-    tally = Tally.of_shaking(frame, "opensees", plan, limits, every)
+def shake(frame: Frame, plan: ShakePlan, limits: Sequence[Limit], every: float | None) -> Response:
+    recorder = Recorder.of_shaking(frame, "opensees", plan, limits, every)
     with _under_gravity(frame, commands.shaking(frame, plan)) as (ops, recorders):
         done, tolerance = 0, commands.tolerance(frame, plan)
-        while done < plan.count and not tally.ended:
+        while done < plan.count and not recorder.ended:
             converged = ops.analyze(min(_CHUNK, plan.count - done), plan.step) == 0 or retry(
                 ops, lambda part: ops.analyze(1, part), plan.step, tolerance
             )
             done = round(ops.getTime() / plan.step)
             if reading := recorders.read():
-                tally.add(*reading)
-            if not converged and not tally.ended:
-                raise failures.stuck_shaking(plan.record, tally.response())
-    return tally.response()
+                recorder.add(*reading)
+            if not converged and not recorder.ended:
+                raise failures.stuck_shaking(plan.record, recorder.response())
+    return recorder.response()
 
 
 @in_process
-def push(frame: Frame, plan: Pushing, limits: Sequence[Limit]) -> Response:
+def push(frame: Frame, plan: PushPlan, limits: Sequence[Limit]) -> Response:
     plan.shorten_for_fibres(frame)
-    tally = Tally.of_pushing(frame, "opensees", plan, limits)
+    recorder = Recorder.of_pushing(frame, "opensees", plan, limits)
     with _under_gravity(frame, commands.pushing(plan)) as (ops, recorders):
 
         def take(size: float) -> int:
@@ -135,12 +135,12 @@ def push(frame: Frame, plan: Pushing, limits: Sequence[Limit]) -> Response:
                 converged = take(size) == 0 or retry(ops, take, size, commands.STATIC_TOLERANCE)
                 looks = not converged or n % 10 == 9 or n == count - 1
                 if looks and (reading := recorders.read()):
-                    tally.add(*reading)
-                if tally.ended:
-                    return tally.response()
+                    recorder.add(*reading)
+                if recorder.ended:
+                    return recorder.response()
                 if not converged:
-                    raise failures.stuck_pushing(start + n * size, tally.response())
-    return tally.response()
+                    raise failures.stuck_pushing(start + n * size, recorder.response())
+    return recorder.response()
 
 
 def _follow_brace(law: BraceLaw, path: Array) -> Array:
@@ -150,7 +150,7 @@ def _follow_brace(law: BraceLaw, path: Array) -> Array:
     frame = Frame(nodes, (Bar(0, 1, law),))
     if not path.any():
         return np.zeros(path.size)
-    response = push(frame, Pushing(frame, path, None, (1, 0), 200), ())
+    response = push(frame, PushPlan(frame, path, None, (1, 0), 200), ())
     assert response.history is not None and response.load is not None
     # A step that is retried adds rows, so the path's points are found by the distance travelled.
     pushed = response.history.displacement[:, 1, 0].astype(float)

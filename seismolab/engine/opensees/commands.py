@@ -9,7 +9,7 @@ from itertools import count, pairwise
 from typing import Any
 
 from seismolab.engine.opensees.materials import materials
-from seismolab.engine.plans import GRAVITY_STEPS, LEVEL_SLOPE, Pushing, Shaking
+from seismolab.engine.plans import GRAVITY_STEPS, LEVEL_SLOPE, PushPlan, ShakePlan
 from seismolab.structures.brace_laws import ElasticBuckling, Strut
 from seismolab.structures.frame import (
     Bar,
@@ -217,14 +217,14 @@ def _closes_a_crack(member: Member) -> bool:
     return isinstance(law, Degrading) and law.unloading > 0.9
 
 
-def tolerance(frame: Frame, plan: Shaking) -> float:
+def tolerance(frame: Frame, plan: ShakePlan) -> float:
     """Of displacement, m: finer for a stiff frame, which moves less."""
     if any(map(_closes_a_crack, frame.members)):
         return 1e-5  # OpenSees's iterations go to and fro across that corner, and get no closer
     return 1e-6 if plan.period > 1 else 1e-7 if plan.period > 0.3 else 1e-8
 
 
-def shaking(frame: Frame, plan: Shaking) -> list[Command]:
+def shaking(frame: Frame, plan: ShakePlan) -> list[Command]:
     return [
         *HOLD_GRAVITY,
         ("#", "Rayleigh damping on mass and on the stiffness at the last step. On the initial"),
@@ -239,7 +239,7 @@ def shaking(frame: Frame, plan: Shaking) -> list[Command]:
     ]
 
 
-def pushing(plan: Pushing) -> list[Command]:
+def pushing(plan: PushPlan) -> list[Command]:
     return [
         *HOLD_GRAVITY,
         ("#", "Loads that sum to 1, and grow as one displacement is moved in steps."),

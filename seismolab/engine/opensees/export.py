@@ -12,9 +12,9 @@ from seismolab.core.errors import InputError
 from seismolab.engine.opensees import commands
 from seismolab.engine.opensees.commands import Command, Model
 from seismolab.engine.opensees.stepping import retry
-from seismolab.engine.plans import GRAVITY_STEPS, Pushing, Shaking
+from seismolab.engine.plans import GRAVITY_STEPS, PushPlan, ShakePlan
+from seismolab.engine.recorder import COLLAPSE_SWAY
 from seismolab.engine.response import Limit
-from seismolab.engine.tally import COLLAPSE_SWAY
 from seismolab.motions.record import Record
 from seismolab.structures.frame import Frame
 
@@ -175,7 +175,7 @@ def script(
     resistance, or at those `limits` of drift or compression that stop a run.
     """
     if record is not None and targets is None:
-        shaking = Shaking(frame, record, step)
+        shaking = ShakePlan(frame, record, step)
         analysis = commands.shaking(frame, shaking)
         loop = _SHAKE.format(
             roof=frame.levels[-1][0] + 1 if frame.levels else len(frame.nodes),
@@ -183,7 +183,7 @@ def script(
             **vars(shaking),
         )
     elif targets is not None and record is None:
-        pushing = Pushing(frame, targets, pattern, control, steps)
+        pushing = PushPlan(frame, targets, pattern, control, steps)
         pushing.shorten_for_fibres(frame)
         analysis = commands.pushing(pushing)
         loop = _PUSH.format(

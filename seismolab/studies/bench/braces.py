@@ -9,7 +9,7 @@ from seismolab.core.inputs import Inputs, Measure
 from seismolab.core.units import NUMBER, PERCENT
 from seismolab.engine import follow
 from seismolab.structures.braces import Brace
-from seismolab.studies.bench.driving import Prediction
+from seismolab.studies.bench.displacement_path import Prediction
 from seismolab.studies.bench.specimens import BraceSpecimen
 
 MODELS = {

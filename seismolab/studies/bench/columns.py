@@ -12,7 +12,7 @@ from seismolab.structures import Beam
 from seismolab.structures.concrete_columns import failure
 from seismolab.structures.concrete_hinges import ASSUMED, Behaviour, Calibrated, hinge_of
 from seismolab.structures.concrete_members import ConcreteMember, Hoops, column
-from seismolab.studies.bench.driving import Prediction, cantilever
+from seismolab.studies.bench.displacement_path import Prediction, cantilever
 from seismolab.studies.bench.specimens import ColumnSpecimen
 
 MODELS = {"calibrated": "Calibrated hinge", "assumed": "Assumed hinge"}

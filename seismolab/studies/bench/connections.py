@@ -7,7 +7,7 @@ from seismolab.structures import Section, steel_backbones
 from seismolab.structures.steel_backbones import Backbone
 from seismolab.structures.steel_hinges import BRACED_SLENDERNESS
 from seismolab.studies.bench import members
-from seismolab.studies.bench.driving import Prediction
+from seismolab.studies.bench.displacement_path import Prediction
 from seismolab.studies.bench.members import MODULUS, SHEAR_MODULUS, Cantilever, mean_yield_stress
 from seismolab.studies.bench.specimens import ConnectionSpecimen
 

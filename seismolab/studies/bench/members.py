@@ -17,7 +17,7 @@ from seismolab.structures.steel_hinges import (
     lignos_hinge,
     without_loss,
 )
-from seismolab.studies.bench.driving import Prediction, cantilever
+from seismolab.studies.bench.displacement_path import Prediction, cantilever
 from seismolab.studies.bench.specimens import MemberSpecimen
 
 MODELS = {

@@ -17,7 +17,7 @@ from seismolab.core.inputs import Inputs, Measure, field_name
 from seismolab.core.sheets import Cell, Sheet, read_sheets
 from seismolab.core.text import FilePath, read_bytes
 from seismolab.core.units import FORCE, NUMBER, SMALL_LENGTH, Quantity
-from seismolab.studies.bench.driving import travel
+from seismolab.studies.bench.displacement_path import travel
 from seismolab.studies.bench.specimens import KINDS, LabTest, Specimen
 
 REMARKS = ("section", "beam", "failure", "tested_by", "year", "source", "licence", "notes")

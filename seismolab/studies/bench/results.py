@@ -13,7 +13,7 @@ from seismolab.core.tables import Heading, Result, Table, from_rows
 from seismolab.core.units import FORCE, PERCENT, SMALL_LENGTH
 from seismolab.engine import AnalysisError
 from seismolab.studies.bench import braces, columns, connections, members, walls
-from seismolab.studies.bench.driving import Prediction
+from seismolab.studies.bench.displacement_path import Prediction
 from seismolab.studies.bench.scores import Scores, score
 from seismolab.studies.bench.specimens import LabTest
 

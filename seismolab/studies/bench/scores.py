@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seismolab.core.arrays import Array
-from seismolab.studies.bench.driving import travel
+from seismolab.studies.bench.displacement_path import travel
 
 
 class Scores(NamedTuple):

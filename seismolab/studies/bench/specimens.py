@@ -19,7 +19,7 @@ from seismolab.core.units import (
     STRESS,
     Quantity,
 )
-from seismolab.studies.bench.driving import Places, in_small_steps
+from seismolab.studies.bench.displacement_path import Places, in_small_steps
 
 _MODULUS = Quantity(STRESS.sizes | {"GPa": 1e9}, "GPa", "kgf/cm²")
 _THIRD_POWER = Quantity({"m3": 1.0, "cm3": 1e-6, "mm3": 1e-9, "in3": INCH**3}, "cm3", "cm3")

@@ -5,7 +5,7 @@ from typing import Literal
 from seismolab.core.arrays import Array
 from seismolab.core.inputs import Inputs
 from seismolab.structures.walls import Loops, Wall, cantilever_member
-from seismolab.studies.bench.driving import Prediction, cantilever
+from seismolab.studies.bench.displacement_path import Prediction, cantilever
 from seismolab.studies.bench.specimens import WallSpecimen
 
 MODELS = {

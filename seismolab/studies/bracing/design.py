@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from seismolab.core.errors import InputError, require_choice
-from seismolab.core.tables import Column, Face, Result, Table
+from seismolab.core.tables import Column, PublicResult, Result, Table
 from seismolab.core.units import FORCE
 from seismolab.structures import Frame, Linear
 from seismolab.structures.steel_sections import SteelSection, steel_section
@@ -93,7 +93,7 @@ class Model(Result):
         """The check that the next lighter section fails, and this section's ratio in it."""
         shape = getattr(self.layout, group)[storey]
         own = self._ratios(group, storey, shape)
-        lighter = [other for other in sizing.ladder(group) if other.area < shape.area]
+        lighter = [other for other in sizing.candidate_sections(group) if other.area < shape.area]
         if not lighter or max(own.values()) > 1:
             return _largest(own)
         name, ratio = _largest(self._ratios(group, storey, lighter[-1]))
@@ -156,55 +156,55 @@ def pair_of(system: str, storeys: int, settings: Settings) -> Pair:
     return Pair(*(model_of(system, storeys, settings, method) for method in METHODS))
 
 
-class Design(Face[Model]):
+class Design(PublicResult[Model]):
     """A sized frame. `to_frame()` lists each member's section and governing check."""
 
     @property
     def method(self) -> str:
         """How it was sized: "code", "capacity", or "chosen" after `with_columns`."""
-        return self._inside.method
+        return self._internal.method
 
     @property
     def name(self) -> str:
         """The kind of bracing and the number of storeys, such as X6."""
-        return self._inside.name
+        return self._internal.name
 
     @property
     def frame(self) -> Frame:
         """The nonlinear model, ready for `seismolab.engine`."""
-        return self._inside.frame
+        return self._internal.frame
 
     @property
     def period(self) -> float:
         """The first period under gravity, s."""
-        return self._inside.period
+        return self._internal.period
 
     @property
     def weight(self) -> float:
         """The seismic weight W, N."""
-        return self._inside.weight
+        return self._internal.weight
 
     @property
     def base_shear(self) -> float:
         """The design base shear, N."""
-        return self._inside.base_shear
+        return self._internal.base_shear
 
     @property
     def steel_mass(self) -> float:
         """Of all the beams, columns and braces of the frame, kg."""
-        return self._inside.steel_mass
+        return self._internal.steel_mass
 
     @property
     def columns(self) -> tuple[str, ...]:
         """The names of the sections of the braced bay's columns, from the ground up."""
-        return self._inside.columns
+        return self._internal.columns
 
     def with_columns(self, sections: Sequence[str]) -> "Design":
         """Gives the same frame with other columns in its braced bay. They need not pass any check.
 
         `sections` names an HEA, HEB, HEM or HD section for each storey, from the ground up.
         """
-        return self._inside.with_columns(sections).public
+        return self._internal.with_columns(sections).public
 
 
 def design_frame(

@@ -7,7 +7,7 @@ import numpy as np
 from seismolab.structures.steel_sections import STEEL_DENSITY
 from seismolab.studies.bracing.checks import joint, literal_joints
 from seismolab.studies.bracing.layout import Layout
-from seismolab.studies.bracing.sizing import ladder
+from seismolab.studies.bracing.sizing import candidate_sections
 
 
 def extra_steel(code: Layout, *, rounded: bool, literal: bool) -> float:
@@ -16,8 +16,8 @@ def extra_steel(code: Layout, *, rounded: bool, literal: bool) -> float:
     Unless `rounded`, a column may have any size between two rolled sections. If `literal`, each
     column is sized as `literal_joints` has it. No column becomes lighter than the code's.
     """
-    areas = [shape.area for shape in ladder("columns")]
-    strengths = [code.column_strength(shape) for shape in ladder("columns")]
+    areas = [shape.area for shape in candidate_sections("columns")]
+    strengths = [code.column_strength(shape) for shape in candidate_sections("columns")]
     added = 0.0
     for side in range(2):
         above = 0.0

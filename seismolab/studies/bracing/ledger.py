@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.core.units import TONF, G
 from seismolab.studies.bracing.analysis import (
     BUCKLES,
@@ -126,7 +126,7 @@ def _counts(rows: Ledger, found: Findings) -> None:
 
 
 def rows() -> Ledger:
-    ledger, found = Ledger(STUDY), inside(pipeline.run())
+    ledger, found = Ledger(STUDY), internal(pipeline.run())
     _counts(ledger, found)
     cells, records = Ledger(STUDY), list(found.plan.suite)
     for case in found.cases:

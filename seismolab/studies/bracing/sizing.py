@@ -24,7 +24,7 @@ _ROUNDS_THAT_MAY_SHRINK = 4
 
 
 @cache
-def ladder(group: str) -> Shapes:
+def candidate_sections(group: str) -> Shapes:
     """Each heavier than the last: boxes of two channels for braces, IPE and then HEA for beams,
     and for columns HEB up to 300 and then the compact HD sections."""
     if group == "braces":
@@ -45,8 +45,8 @@ def _refusal(layout: Layout, group: str, storey: int, check: str) -> InputError:
     name = frame_name(layout.system, layout.storeys)
     return InputError(
         f"No section is large enough for the {GROUPS[group]} of storey {storey + 1} of frame "
-        f"{name}: {ladder(group)[-1].name} fails the check for {check}. Use fewer storeys, "
-        "lighter loads or a narrower tributary width."
+        f"{name}: {candidate_sections(group)[-1].name} fails the check for {check}. "
+        "Use fewer storeys, lighter loads or a narrower tributary width."
     )
 
 
@@ -55,8 +55,10 @@ def _lightest(
 ) -> SteelSection:
     """The first that passes and is no lighter than any of `least`; failing that, the heaviest."""
     area = max((shape.area for shape in least), default=0.0)
-    passing = (s for s in ladder(group) if s.area >= area and max(check(s).values()) <= 1)
-    return next(passing, ladder(group)[-1])
+    passing = (
+        s for s in candidate_sections(group) if s.area >= area and max(check(s).values()) <= 1
+    )
+    return next(passing, candidate_sections(group)[-1])
 
 
 def _require(layout: Layout, group: str, storey: int, ratios: Ratios) -> None:
@@ -102,7 +104,9 @@ def _stiffened(checks: Checks) -> Layout:
     steps = []
     for group, (drifts, length) in shares.items():
         for storey, shape in enumerate(getattr(layout, group)):
-            for larger in ladder(group)[ladder(group).index(shape) + 1 :][:1]:
+            for larger in candidate_sections(group)[candidate_sections(group).index(shape) + 1 :][
+                :1
+            ]:
                 saved = drifts[storey] * (1 - shape.area / larger.area)
                 if saved > 0:
                     worth = saved / ((larger.area - shape.area) * length)
@@ -118,8 +122,11 @@ def _stiffened(checks: Checks) -> Layout:
 
 def by_code(settings: Settings, system: str, storeys: int) -> Layout:
     """Sized for strength, and then stiffened a step at a time until the drift passes."""
-    braces, columns = (ladder("braces")[3],) * storeys, (ladder("columns")[5],) * storeys
-    layout = Layout(settings, system, braces, columns, columns, (), ladder("beams")[0])
+    braces, columns = (
+        (candidate_sections("braces")[3],) * storeys,
+        (candidate_sections("columns")[5],) * storeys,
+    )
+    layout = Layout(settings, system, braces, columns, columns, (), candidate_sections("beams")[0])
     beam = _lightest("beams", partial(beam_ratios, layout))
     _require(layout, "beams", 0, beam_ratios(layout, beam))
     layout = replace(layout, beams=(beam,) * storeys, side_beam=beam)

@@ -1,7 +1,7 @@
 """The analyses whose results ship in data/results, so that the page opens finished."""
 
 from seismolab.engine import Job
-from seismolab.studies.bracing import films
+from seismolab.studies.bracing import animation_jobs
 from seismolab.studies.bracing.analysis import Plan
 from seismolab.studies.bracing.design import pair_of
 from seismolab.studies.bracing.settings import Settings
@@ -20,5 +20,5 @@ def jobs() -> list[Job]:
         *plan.jobs(),
         *Plan.of(probable).jobs(),
         *Plan.of(MANY_RECORDS.applied_to(settings)).jobs(),
-        *(films.film_job(model, record, shown.pga) for model in opening),
+        *(animation_jobs.animation_job(model, record, shown.pga) for model in opening),
     ]

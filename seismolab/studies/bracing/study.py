@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from seismolab import engine
-from seismolab.core.tables import Face, Table, inside
+from seismolab.core.tables import PublicResult, Table, internal
 from seismolab.core.units import G
 from seismolab.motions import Record
 from seismolab.motions.record import require_motion
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Incremental(Face[Case]):
+class Incremental(PublicResult[Case]):
     """One design under one record, scaled up to the frame's limit.
 
     `to_frame()` is the curve: the peaks at each PGA tried, in N, m and s. The events are
@@ -31,21 +31,21 @@ class Incremental(Face[Case]):
     @property
     def design(self) -> Design:
         """The frame that was shaken."""
-        return self._inside.model.public
+        return self._internal.model.public
 
     @property
     def record(self) -> Record:
         """The record that shook it, before scaling."""
-        return self._inside.record
+        return self._internal.record
 
     @property
     def limit(self) -> str | None:
         """The event that ends the frame; None if the analyses reached none."""
-        return self._inside.limit
+        return self._internal.limit
 
     def pga(self, event: str = LIMIT) -> float | None:
         """The lowest PGA (m/s²) at which the event happens; None if not up to the limit."""
-        return self._inside.pga(event)
+        return self._internal.pga(event)
 
     def behaviour_factor(
         self, event: str = LIMIT, *, at_instant: bool | None = None
@@ -55,11 +55,11 @@ class Incremental(Face[Case]):
         It uses the peak roof displacement and base shear of the run; or with `at_instant`, their
         values at the instant of the event. By default `ultimate_instant` chooses.
         """
-        return self._inside.behaviour_factor(event, at_instant)
+        return self._internal.behaviour_factor(event, at_instant)
 
     def storeys(self, event: str = LIMIT) -> "pd.DataFrame":
         """Each storey's ductility and peak shear (N), at the PGA of the event."""
-        return tables.storeys([self._inside], event).to_frame()
+        return tables.storeys([self._internal], event).to_frame()
 
 
 def incremental_analysis(
@@ -79,7 +79,7 @@ def incremental_analysis(
     settings = Settings(
         effective_damping=effective_damping, pga_step=pga_step, ultimate_instant=ultimate_instant
     )
-    ladder = inside(design), require_motion(record)
+    ladder = internal(design), require_motion(record)
     batch = engine.run([job(*ladder, settings.pga_step)], study=STUDY)
     batch.require()
     return Incremental(cases_of([ladder], batch, settings)[0])
@@ -94,29 +94,29 @@ class Bracing(StudyResult[Settings, Findings]):
     @cached_property
     def analyses(self) -> tuple[Incremental, ...]:
         """One for each frame, design and record, the lowest frames first."""
-        return tuple(map(Incremental, self._inside.cases))
+        return tuple(map(Incremental, self._internal.cases))
 
     def steel(self) -> "pd.DataFrame":
         """Each frame's steel (kg), and the share that the capacity rule adds: table 6.
 
         That share is also given without rounding to sections, and by the paper's literal rule.
         """
-        return tables.steel(self._inside.plan.pairs).to_frame()
+        return tables.steel(self._internal.plan.pairs).to_frame()
 
     def conclusions(self) -> "pd.DataFrame":
         """Each of the paper's conclusions, with our estimate and its 90% interval.
 
         The verdict is "holds", "fails" or "undecided". An interval needs four stations or more.
         """
-        return tables.verdicts(self._inside).to_frame()
+        return tables.verdicts(self._internal).to_frame()
 
     def mechanisms(self) -> "pd.DataFrame":
         """For each design: the force that its braces can put into a column, over the column's
         buckling load; and how often a column buckles."""
-        return tables.mechanisms(self._inside).to_frame()
+        return tables.mechanisms(self._internal).to_frame()
 
     def _table(self) -> Table:
-        return tables.events(self._inside.cases)
+        return tables.events(self._internal.cases)
 
 
 pipeline = Pipeline(STUDY, Settings, Plan.of, Findings, Bracing, tables.report, time_limit=3600)

@@ -14,7 +14,7 @@ from seismolab.motions.quiet_end import without_quiet_end
 from seismolab.motions.stations import mixed_order
 from seismolab.motions.suites import Records, study_suite
 from seismolab.structures import State
-from seismolab.structures.concrete_frames import Brief, Outline
+from seismolab.structures.concrete_frames import DesignInput, MemberSizes
 from seismolab.studies.cd.design import Model, Recipe, model_of, recipe_of
 from seismolab.studies.cd.scaling import Scaling
 from seismolab.studies.cd.settings import Name, Settings, assumptions_of, frame_names
@@ -31,7 +31,7 @@ class Run:
     A run that `collapsed` was stopped at 10% drift, so its peaks are lower bounds.
     """
 
-    outlines: tuple[Outline, ...]
+    outlines: tuple[MemberSizes, ...]
     period: float
     """Of the cracked elastic frame, s."""
     forces: Array
@@ -87,7 +87,7 @@ def analyse(recipe: Recipe, record: Record, factor: float) -> Run:
 
 
 @cache
-def _default_briefs() -> frozenset[Brief]:
+def _default_briefs() -> frozenset[DesignInput]:
     """Those of the paper's 32 frames, which are known to be possible."""
     settings = Settings()
     return frozenset(recipe_of(name, settings.assumptions).brief for name in frame_names(settings))

@@ -11,7 +11,7 @@ from seismolab.codes import standard2800
 from seismolab.codes.standard2800 import Site
 from seismolab.core.arrays import Array, vector
 from seismolab.core.errors import InputError, require_choice, require_positive
-from seismolab.core.tables import Column, Result, Table, inside
+from seismolab.core.tables import Column, Result, Table, internal
 from seismolab.core.units import SMALL_LENGTH
 from seismolab.studies.cd.paper import CODE_DF, SPLIT, TALLEST, published_df
 from seismolab.studies.cd.settings import (
@@ -108,7 +108,7 @@ def estimate(
         warnings.append(f"The paper's {ductility} frames have R = {BEHAVIOUR_FACTORS[letter]:g}.")
     if (np.diff(profile) <= 0).any():
         warnings.append("A floor moves no more than the one below. Give displacements, not drifts.")
-    curve = inside(study).by(statistic).curve_for(letter, storeys) if study else None
+    curve = internal(study).by(statistic).curve_for(letter, storeys) if study else None
     fitted = curve(floors) if curve else np.full(storeys, np.nan)
     if study and not (fitted > 0).all():
         warnings.append("Our fit gives no DF above 0 for some floor of this frame.")

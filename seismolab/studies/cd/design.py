@@ -6,15 +6,15 @@ from functools import cached_property, lru_cache
 from seismolab.codes.concrete import Materials
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
-from seismolab.core.tables import Column, Face, Result, Table
+from seismolab.core.tables import Column, PublicResult, Result, Table
 from seismolab.core.units import FORCE
 from seismolab.structures import Frame, Grid
 from seismolab.structures.concrete_columns import clear_columns, shear_ratio
-from seismolab.structures.concrete_frames import Brief
+from seismolab.structures.concrete_frames import DesignInput
 from seismolab.structures.concrete_hinges import Behaviour, hinged_frame
 from seismolab.structures.concrete_hoops import members_of
 from seismolab.structures.concrete_members import ConcreteMember
-from seismolab.structures.concrete_sizing import Sized, size_frame
+from seismolab.structures.concrete_sizing import DesignedFrame, size_frame
 from seismolab.studies.cd.settings import (
     BEHAVIOUR_FACTORS,
     CLASSES,
@@ -32,7 +32,7 @@ class Recipe:
     """All that decides a frame. It is small, so stored runs are found without sizing anything."""
 
     name: Name
-    brief: Brief
+    brief: DesignInput
     behaviour: Behaviour
     damping: float
     hoop_spacing: float
@@ -54,7 +54,7 @@ def recipe_of(name: Name, given: Assumptions) -> Recipe:
     else:
         bays = (given.bay_width_y,) * given.bays_y
         carried = given.bay_width_x
-    brief = Brief(
+    brief = DesignInput(
         site_of(given),
         given.behaviour_factor or BEHAVIOUR_FACTORS[name.ductility],
         name.ductility == "H",
@@ -74,7 +74,7 @@ class Model(Result):
     """A sized frame: its sections, the checks of its design, and its nonlinear model."""
 
     recipe: Recipe
-    sized: Sized
+    sized: DesignedFrame
 
     @cached_property
     def frame(self) -> Frame:
@@ -166,28 +166,28 @@ def model_of(recipe: Recipe) -> Model:
         raise InputError(f"{recipe.name} cannot be designed: {error}") from None
 
 
-class Design(Face[Model]):
+class Design(PublicResult[Model]):
     """A sized frame. `to_frame()` lists each storey's sections and checks."""
 
     @property
     def frame(self) -> Frame:
         """The nonlinear model, ready for `seismolab.engine`."""
-        return self._inside.frame
+        return self._internal.frame
 
     @property
     def period(self) -> float:
         """The first period of the cracked elastic frame, s."""
-        return self._inside.period
+        return self._internal.period
 
     @property
     def base_shear(self) -> float:
         """The design base shear, N."""
-        return self._inside.sized.analysis.forces.base_shear
+        return self._internal.sized.analysis.forces.base_shear
 
     @property
     def displacement(self) -> Array:
         """Each floor's elastic displacement under the design forces, lowest first, m."""
-        return self._inside.sized.analysis.quake.floor_displacement
+        return self._internal.sized.analysis.quake.floor_displacement
 
 
 def design_frame(name: str, settings: Settings | None = None) -> Design:

@@ -18,7 +18,7 @@ from seismolab.engine import Batch, Failure
 from seismolab.motions import Record
 from seismolab.motions.stations import stations_of
 from seismolab.structures import Linear
-from seismolab.structures.concrete_frames import Brief, Outline
+from seismolab.structures.concrete_frames import DesignInput, MemberSizes
 from seismolab.studies.cd.analysis import Plan, Run
 from seismolab.studies.cd.regression import average, repeated_mean, repeated_median
 from seismolab.studies.cd.settings import Average, Fitting, Name
@@ -37,13 +37,16 @@ def stiffness_of(fitting: Fitting) -> Stiffness:
 
 @lru_cache(maxsize=512)
 def static_displacement(
-    brief: Brief, outlines: tuple[Outline, ...], forces: tuple[float, ...], stiffness: Stiffness
+    brief: DesignInput,
+    outlines: tuple[MemberSizes, ...],
+    forces: tuple[float, ...],
+    stiffness: Stiffness,
 ) -> Array:
     """Each floor's displacement (m) in an elastic frame, under a force (N) on each floor."""
     return Linear(brief.frame(outlines, *stiffness)).static(forces).floor_displacement
 
 
-def elastic_displacement(brief: Brief, run: Run, stiffness: Stiffness) -> Array:
+def elastic_displacement(brief: DesignInput, run: Run, stiffness: Stiffness) -> Array:
     """Each floor's displacement (m) under the design forces, in the frame of this run."""
     if stiffness == AS_DESIGNED:
         return run.elastic

@@ -9,7 +9,7 @@ from collections import defaultdict
 import numpy as np
 
 from seismolab.codes.standard2800 import drift_amplification
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.core.units import G
 from seismolab.studies.cd.analysis import Plan
 from seismolab.studies.cd.paper import CODE_DF, SPLIT, published, with_own_records
@@ -166,7 +166,7 @@ def _responses(rows: Ledger, found: dict[str, float], own: bool) -> None:
 
 def rows() -> Ledger:
     """Every number that the paper prints, beside ours for the default settings."""
-    ledger, found = Ledger("cd"), inside(pipeline.run())
+    ledger, found = Ledger("cd"), internal(pipeline.run())
     _responses(ledger, with_own_records(), own=True)
     _responses(ledger, compared_values(found), own=False)
     _records(ledger, with_own_records())

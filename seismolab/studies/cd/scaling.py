@@ -15,7 +15,7 @@ from seismolab.core.arrays import Array
 from seismolab.core.units import G
 from seismolab.motions import Record, response_spectrum
 from seismolab.motions.record import require_motion
-from seismolab.structures.concrete_frames import Brief
+from seismolab.structures.concrete_frames import DesignInput
 from seismolab.studies.scaling import sa_factor
 
 PERIODS = 0.02 * np.arange(1, 301)
@@ -37,7 +37,7 @@ class Scaling:
     With a `first_period` (s), the records are scaled by Sa there instead."""
 
     def __init__(
-        self, records: Sequence[Record], brief: Brief, first_period: float | None = None
+        self, records: Sequence[Record], brief: DesignInput, first_period: float | None = None
     ) -> None:
         self.site, self.first_period = brief.site, first_period
         # 1.25 × 0.07·H^¾, which gives the ranges that the paper prints.

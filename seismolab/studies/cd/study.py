@@ -23,11 +23,11 @@ class CdStudy(StudyResult[Settings, Findings]):
     @property
     def best_split(self) -> int:
         """The tallest frame of the short group, in the split with the least `fit`."""
-        return self._inside.best_split
+        return self._internal.best_split
 
     def refit(self, **changes: Any) -> "CdStudy":
         """The same analyses, with some fields of `Fitting` changed. Nothing is run again."""
-        found = self._inside
+        found = self._internal
         settings = self.settings.changed(fitting=found.fitting.changed(**changes))
         return CdStudy(Findings.of_batch(Plan(settings, found.plan.suite), found.batch))
 
@@ -36,33 +36,33 @@ class CdStudy(StudyResult[Settings, Findings]):
 
         Columns that start with `median_` or `mean_` have that statistic, whichever is chosen.
         """
-        return tables.coefficients(self._inside.by(statistic)).to_frame()
+        return tables.coefficients(self._internal.by(statistic)).to_frame()
 
     def by_floor(self) -> "pd.DataFrame":
         """Each floor of each frame: its displacements, DF, scatter and the factor on drift.
 
         Columns that start with `median_` are medians, and the others are means.
         """
-        return tables.by_floor(self._inside).to_frame()
+        return tables.by_floor(self._internal).to_frame()
 
     def by_run(self) -> "pd.DataFrame":
         """Each analysis: its scaling, roof DF, T/T_P and shear check, or why it failed."""
-        return tables.by_run(self._inside).to_frame()
+        return tables.by_run(self._internal).to_frame()
 
     def splits(self, statistic: Average | None = None) -> "pd.DataFrame":
         """The paper's Table 3, as published and as computed again."""
-        return tables.splits(self._inside.by(statistic)).to_frame()
+        return tables.splits(self._internal.by(statistic)).to_frame()
 
     def residuals(self, statistic: Average | None = None) -> "pd.DataFrame":
         """Each fitted point, the curve there with its 90% interval, and the residual."""
-        return tables.residuals(self._inside.by(statistic)).to_frame()
+        return tables.residuals(self._internal.by(statistic)).to_frame()
 
     def forms(self, statistic: Average | None = None) -> "pd.DataFrame":
         """Each functional form's error on the frames it saw, and on a frame left out."""
-        return tables.forms(self._inside.by(statistic)).to_frame()
+        return tables.forms(self._internal.by(statistic)).to_frame()
 
     def _table(self) -> Table:
-        return tables.coefficients(self._inside)
+        return tables.coefficients(self._internal)
 
 
 pipeline = Pipeline(STUDY, Settings, Plan.of, Findings.of_batch, CdStudy, tables.report)

@@ -27,7 +27,7 @@ PUSH_DRIFT, PUSH_STEPS = 0.08, 400
 NO_RESISTANCE = "no resistance"
 """The collapse of a pushed frame whose base shear has fallen to zero."""
 MOST_SA = 30 * G
-_FILM_STEP, _MOST_INSTANTS = 0.04, 900
+_ANIMATION_STEP, _MOST_INSTANTS = 0.04, 900
 
 Limits = tuple[Limit, ...]
 
@@ -51,7 +51,7 @@ class Peaks:
 
 
 @dataclass(frozen=True, eq=False)
-class Film:
+class AnimationData:
     """A response history or a pushover, to be drawn. A pushover's `time` counts its steps."""
 
     time: Array
@@ -64,7 +64,9 @@ class Film:
     converged: bool = True
 
 
-def _film(frame: Frame, damage: Array, response: Response, shown: NDArray[np.intp]) -> Film:
+def _animation(
+    frame: Frame, damage: Array, response: Response, shown: NDArray[np.intp]
+) -> AnimationData:
     """`shown` are the indices of the instants to keep."""
     time, history, peak = response.time, response.history, response.peak
     assert time is not None and history is not None
@@ -75,23 +77,23 @@ def _film(frame: Frame, damage: Array, response: Response, shown: NDArray[np.int
 
     onsets = first_times(time, plastic(history.plastic), plastic(peak.plastic), damage[:, None])
     shear = history.base_shear if response.load is None else response.load
-    return Film(
+    return AnimationData(
         time[shown], history.floor_displacement[shown], shear[shown], onsets, Peaks.of(response)
     )
 
 
-def film_of_shaking(frame: Frame, limits: Limits, damage: Array, record: Record) -> Film:
+def animate_shaking(frame: Frame, limits: Limits, damage: Array, record: Record) -> AnimationData:
     """Only the strong part of the shaking is kept, with the largest drift."""
-    response = shake(frame, record, limits=limits, history_step=_FILM_STEP)
+    response = shake(frame, record, limits=limits, history_step=_ANIMATION_STEP)
     time, history, strong = response.time, response.history, intensity_measures(record)
     assert time is not None and history is not None
     worst = time[np.abs(history.drift).max(axis=1).argmax()]
     start, end = min(strong.strong_start, worst) - 3, max(strong.strong_end, worst) + 6
     shown = at_most(np.flatnonzero((time >= start) & (time <= end)), _MOST_INSTANTS)
-    return _film(frame, damage, response, shown)
+    return _animation(frame, damage, response, shown)
 
 
-def film_of_pushover(frame: Frame, limits: Limits, damage: Array, pattern: Array) -> Film:
+def animate_pushover(frame: Frame, limits: Limits, damage: Array, pattern: Array) -> AnimationData:
     """It ends at a collapse, when the frame has no strength left, or where the solver stops."""
     target, converged = PUSH_DRIFT * frame.floor_heights[-1], True
     try:
@@ -103,11 +105,11 @@ def film_of_pushover(frame: Frame, limits: Limits, damage: Array, pattern: Array
     assert response.load is not None
     spent = np.flatnonzero(response.load[1:] <= 0)
     if not spent.size:
-        film = _film(frame, damage, response, np.arange(response.load.size))
-        return replace(film, converged=converged)
+        animation = _animation(frame, damage, response, np.arange(response.load.size))
+        return replace(animation, converged=converged)
     # From here on, the frame stands only because the push holds it back.
-    film = _film(frame, damage, response, np.arange(max(spent[0] + 1, 2)))
-    return replace(film, peaks=replace(film.peaks, collapse=NO_RESISTANCE))
+    animation = _animation(frame, damage, response, np.arange(max(spent[0] + 1, 2)))
+    return replace(animation, peaks=replace(animation.peaks, collapse=NO_RESISTANCE))
 
 
 def histories(
@@ -179,11 +181,11 @@ def push_pattern(model: Model) -> Array:
 
 def pushover_job(model: Model) -> Job:
     damage = model.assembly.damage
-    return Job(film_of_pushover, model.frame, model.limits, damage, push_pattern(model))
+    return Job(animate_pushover, model.frame, model.limits, damage, push_pattern(model))
 
 
 def shaking_job(model: Model, record: Record) -> Job:
-    return Job(film_of_shaking, model.frame, model.limits, model.assembly.damage, record)
+    return Job(animate_shaking, model.frame, model.limits, model.assembly.damage, record)
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,9 +22,9 @@ from seismolab.structures.steel_frames import BEAMS, INNER, OUTER
 from seismolab.structures.steel_hinges import axial_ratio, elastic_section, rated_hinge
 from seismolab.structures.steel_sections import SteelSection, steel_section, steel_sections
 from seismolab.studies.frame import steel
-from seismolab.studies.frame.building import Building
+from seismolab.studies.frame.building import DesignBasis
 from seismolab.studies.frame.code_check import CodeCheck
-from seismolab.studies.frame.members import YIELDED, Assembly, Sections, fallen_beam, read
+from seismolab.studies.frame.members import YIELDED, FrameModels, Sections, fallen_beam, read
 from seismolab.studies.frame.settings import Settings
 
 LABELS = steel.LABELS | {"brace": "Braces"}
@@ -38,7 +38,7 @@ Shapes = list[list[SteelSection]]
 
 
 @cache
-def _ladder(group: int, tension_only: bool = False) -> tuple[SteelSection, ...]:
+def _candidate_sections(group: int, tension_only: bool = False) -> tuple[SteelSection, ...]:
     """Lightest first. Heavy columns are HD sections, which are stiff about both axes. Boxes are too
     stocky for most braces that work in tension only, so those may be open sections too."""
     if group == BRACES and tension_only:
@@ -46,8 +46,8 @@ def _ladder(group: int, tension_only: bool = False) -> tuple[SteelSection, ...]:
     if group == BRACES:
         return steel_sections("2UPN")
     if group == BEAMS:
-        return steel_sizing.ladder(BEAMS)
-    light = [shape for shape in steel_sizing.ladder(OUTER) if shape.depth <= 0.3]
+        return steel_sizing.candidate_sections(BEAMS)
+    light = [shape for shape in steel_sizing.candidate_sections(OUTER) if shape.depth <= 0.3]
     heavy = (s for s in steel_sections("HD") if s.name.startswith("HD400"))
     return *light, *heavy
 
@@ -59,11 +59,11 @@ def _brace_section(name: str) -> SteelSection:
     return shape
 
 
-def _braced_bay(building: Building) -> int:
+def _braced_bay(building: DesignBasis) -> int:
     return (len(building.grid.widths) - 1) // 2
 
 
-def _brace(building: Building, storey: int, shape: SteelSection) -> Brace:
+def _brace(building: DesignBasis, storey: int, shape: SteelSection) -> Brace:
     """The two are joined where they cross, so each buckles over half its length."""
     width = building.grid.widths[_braced_bay(building)]
     return Brace.rolled(shape, ST37, math.hypot(width, building.grid.heights[storey]), 0.5)
@@ -76,22 +76,22 @@ def _slenderness_ratio(brace: Brace) -> float:
     return max(least / slenderness, slenderness / largest)
 
 
-def _candidates(building: Building, storey: int, group: int) -> list[SteelSection]:
+def _candidates(building: DesignBasis, storey: int, group: int) -> list[SteelSection]:
     """In the order of preference: lightest first, but Eurocode 8's slenderness before weight."""
-    shapes = _ladder(group, building.rules.tension_only)
+    shapes = _candidate_sections(group, building.rules.tension_only)
     if group == BRACES and building.rules.tension_only:
         return sorted(shapes, key=lambda s: _slenderness_ratio(_brace(building, storey, s)) > 1)
     return list(shapes)
 
 
-def _storey_strength(building: Building, storey: int, shape: SteelSection) -> float:
+def _storey_strength(building: DesignBasis, storey: int, shape: SteelSection) -> float:
     """When one brace yields and the other buckles, N."""
     brace = _brace(building, storey, shape)
     cosine = building.grid.widths[_braced_bay(building)] / brace.length
     return (brace.tensile_strength + brace.compressive_strength) * cosine
 
 
-def _elastic_frame(building: Building, shapes: Shapes) -> Frame:
+def _elastic_frame(building: DesignBasis, shapes: Shapes) -> Frame:
     """The columns and beams of the grid, and then two braces for each storey."""
     grid, bay = building.grid, _braced_bay(building)
     columns = steel.column_shapes(building, shapes)
@@ -122,7 +122,7 @@ class _Checks:
     """One choice of sections, analysed. Each method gives demand over what is allowed, if a
     storey's group had this section and the same forces."""
 
-    def __init__(self, building: Building, shapes: Shapes) -> None:
+    def __init__(self, building: DesignBasis, shapes: Shapes) -> None:
         self.building, self.shapes = building, shapes
         self.elastic = _elastic_frame(building, shapes)
         linear = Linear(self.elastic)
@@ -184,8 +184,8 @@ class _Checks:
         return float(worst)
 
 
-def _too_large(building: Building, storey: int, group: int, why: str) -> InputError:
-    largest = _ladder(group, building.rules.tension_only)[-1]
+def _too_large(building: DesignBasis, storey: int, group: int, why: str) -> InputError:
+    largest = _candidate_sections(group, building.rules.tension_only)[-1]
     members = list(LABELS.values())[group].lower()
     return InputError(
         f"No section is large enough for the {members} of storey {storey + 1} ({why}): "
@@ -210,9 +210,11 @@ def _strengthened(checks: _Checks, *, shrink: bool) -> Shapes:
     return shapes
 
 
-def size(building: Building) -> Sections:
+def size(building: DesignBasis) -> Sections:
     """For strength; then the braces of the storey that drifts most grow until every one passes."""
-    shapes = [[_ladder(group)[3] for group in range(len(LABELS))] for _ in building.shares]
+    shapes = [
+        [_candidate_sections(group)[3] for group in range(len(LABELS))] for _ in building.shares
+    ]
     for _ in range(_ROUNDS_THAT_MAY_SHRINK):
         shapes = _strengthened(_Checks(building, shapes), shrink=True)
     while True:
@@ -234,7 +236,7 @@ def size(building: Building) -> Sections:
         shapes[storey][BRACES] = larger[0]
 
 
-def assemble(building: Building, sections: Sections, settings: Settings) -> Assembly:
+def assemble(building: DesignBasis, sections: Sections, settings: Settings) -> FrameModels:
     storeys = range(building.storeys)
     shapes = [
         [
@@ -282,8 +284,10 @@ def assemble(building: Building, sections: Sections, settings: Settings) -> Asse
         ratios["Brace slenderness"] = [_slenderness_ratio(brace) for brace in braces]
     strengths = np.array([_storey_strength(building, s, shapes[s][BRACES]) for s in storeys])
     warnings = tuple(steel.slender_sections([], columns))
-    return Assembly(elastic, frame, checks.code, ratios, strengths, damage, (buckling,), warnings)
+    return FrameModels(
+        elastic, frame, checks.code, ratios, strengths, damage, (buckling,), warnings
+    )
 
 
-def weak_columns(building: Building, sections: Sections) -> Sections:
+def weak_columns(building: DesignBasis, sections: Sections) -> Sections:
     return steel.lighter_columns(building, sections, "area")

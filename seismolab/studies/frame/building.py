@@ -74,7 +74,7 @@ def rules_of(settings: Settings, code: CodeName) -> Rules:
 
 
 @dataclass(frozen=True)
-class Building:
+class DesignBasis:
     """`dead` and `live` are in N for each metre of a typical floor, the frame's own weight
     included. Each floor carries its one of `shares` times those."""
 
@@ -119,7 +119,7 @@ class Building:
         return list(range(1, last)) if inner else [0, last]
 
 
-def building_of(settings: Settings, *, edited: bool) -> Building:
+def building_of(settings: Settings, *, edited: bool) -> DesignBasis:
     """With the edited heights and masses, or as the regular frame."""
     dead, live = (
         load * settings.frame_spacing for load in (settings.dead_load, settings.live_load)
@@ -129,7 +129,7 @@ def building_of(settings: Settings, *, edited: bool) -> Building:
     for edit in settings.edits if edited else ():
         heights[edit.storey - 1] = edit.height or settings.storey_height
         shares[edit.storey - 1] = (edit.mass or typical_mass) / typical_mass
-    return Building(
+    return DesignBasis(
         rules_of(settings, settings.code),
         Grid(heights, [settings.bay_width] * settings.bays),
         dead,

@@ -14,7 +14,7 @@ import numpy as np
 from seismolab.core.arrays import Array, running_integral
 from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import FORCE, SMALL_LENGTH, UnitSystem
-from seismolab.studies.frame.analysis import NO_RESISTANCE, PUSH_DRIFT, Film, push_pattern
+from seismolab.studies.frame.analysis import NO_RESISTANCE, PUSH_DRIFT, AnimationData, push_pattern
 from seismolab.studies.frame.design import COLLAPSE, COLLAPSE_DRIFT, Model, first_mode
 
 Spectrum = Callable[[Array], Array]
@@ -74,15 +74,15 @@ class Capacity(Result):
     """A frame and its pushover."""
 
     model: Model
-    film: Film
+    animation: AnimationData
 
     @property
     def roof(self) -> Array:
-        return self.film.sway[:, -1]
+        return self.animation.sway[:, -1]
 
     @property
     def shear(self) -> Array:
-        return self.film.base_shear
+        return self.animation.base_shear
 
     @property
     def strength(self) -> float:
@@ -147,20 +147,20 @@ class Capacity(Result):
     @property
     def ending(self) -> str:
         """Why the curve ends."""
-        cause = self.film.peaks.collapse
+        cause = self.animation.peaks.collapse
         if cause == COLLAPSE.name:
-            storey = self.film.peaks.drift.argmax() + 1
+            storey = self.animation.peaks.drift.argmax() + 1
             return f"collapse, as storey {storey} reaches a drift of {COLLAPSE_DRIFT:.0%}"
         if cause == NO_RESISTANCE:
             return "collapse, as the frame has no resistance left"
         if cause:
             return f"collapse, by {cause}"
-        if not self.film.converged:
+        if not self.animation.converged:
             return "the last equilibrium that the solver found"
         return f"a roof drift of {PUSH_DRIFT:.0%}, before any collapse"
 
     def describe(self, units: UnitSystem) -> str:
-        collapsed = self.film.peaks.collapse
+        collapsed = self.animation.peaks.collapse
         bound = "" if self.loses_strength or collapsed else "at least "
         sentences = [
             f"The frame's strength is {FORCE.show(self.strength, units)}: an overstrength of "

@@ -9,7 +9,7 @@ from seismolab.codes.choice import code_of
 from seismolab.codes.forces import StaticForces
 from seismolab.core.arrays import Array
 from seismolab.structures import Bar, Elastic, Linear, State
-from seismolab.studies.frame.building import Building, Rules
+from seismolab.studies.frame.building import DesignBasis, Rules
 
 STRENGTH_OVER_WORKING = 1.4
 """These codes give forces at the strength level, and the kit's member rules take them at the
@@ -35,7 +35,7 @@ def as_the_code_models(rules: Rules, linear: Linear) -> Linear:
 class CodeCheck:
     """`linear` is the frame without P-delta, which enters as the factor 1/(1 − θ)."""
 
-    def __init__(self, rules: Rules, building: Building, linear: Linear) -> None:
+    def __init__(self, rules: Rules, building: DesignBasis, linear: Linear) -> None:
         self.rules, self.building = rules, building
         linear = as_the_code_models(rules, linear)
         site, code = rules.site, code_of(rules.site)

@@ -14,12 +14,12 @@ from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.core.text import plain_digits
 from seismolab.structures import Beam, Degrading, Frame, Linear
-from seismolab.structures.concrete_frames import Analysis, Brief, Outline
+from seismolab.structures.concrete_frames import Analysis, DesignInput, MemberSizes
 from seismolab.structures.concrete_hinges import Calibrated, hinged_frame
-from seismolab.structures.concrete_sizing import BeamSteel, ColumnSteel, Sized, size_frame
-from seismolab.studies.frame.building import Building
+from seismolab.structures.concrete_sizing import BeamSteel, ColumnSteel, DesignedFrame, size_frame
+from seismolab.studies.frame.building import DesignBasis
 from seismolab.studies.frame.code_check import CodeCheck
-from seismolab.studies.frame.members import Assembly, Sections, fallen_beam, read
+from seismolab.studies.frame.members import FrameModels, Sections, fallen_beam, read
 from seismolab.studies.frame.settings import Settings
 
 LABELS = {
@@ -41,12 +41,14 @@ _COLUMN_BARS = ("outer_bars", "inner_bars")
 
 
 @dataclass(frozen=True)
-class _Brief(Brief):
+class _Brief(DesignInput):
     """Each floor carries its one of `shares` times the brief's loads."""
 
     shares: tuple[float, ...] = ()
 
-    def frame(self, outlines: Sequence[Outline], beams: float = 1.0, columns: float = 1.0) -> Frame:
+    def frame(
+        self, outlines: Sequence[MemberSizes], beams: float = 1.0, columns: float = 1.0
+    ) -> Frame:
         frame = super().frame(outlines, beams, columns)
         nodes, members = list(frame.nodes), list(frame.members)
         for storey, share in enumerate(self.shares):
@@ -62,7 +64,9 @@ class _Brief(Brief):
 class _Analysis(Analysis):
     """The cracked frame, with the building's code in place of the brief's."""
 
-    def __init__(self, building: Building, brief: Brief, outlines: Sequence[Outline]) -> None:
+    def __init__(
+        self, building: DesignBasis, brief: DesignInput, outlines: Sequence[MemberSizes]
+    ) -> None:
         self.building, self.brief = building, brief
         linear = Linear(brief.frame(outlines, concrete.CRACKED_BEAM, concrete.CRACKED_COLUMN))
         self.elastic, self.periods = linear.frame, linear.periods(3)
@@ -79,7 +83,7 @@ class _Analysis(Analysis):
         return forces, self.building.shares[storey] * load
 
 
-def _brief(building: Building) -> Brief:
+def _brief(building: DesignBasis) -> DesignInput:
     """`_Analysis` uses neither its site nor its R."""
     given = building.grid, building.dead, building.live, building.materials
     return _Brief(standard2800.Site(edition=4), 1.0, True, *given, shares=building.shares)
@@ -89,7 +93,7 @@ def _written(bars: Bars) -> str:
     return f"{bars.number}d{bars.millimetres}"
 
 
-def size(building: Building) -> Sections:
+def size(building: DesignBasis) -> Sections:
     try:
         sized = size_frame(
             _brief(building), partial(_Analysis, building), building.rules.strong_column
@@ -140,9 +144,9 @@ def _bars(text: str, area: float, multiple: int = 1) -> Bars:
     return bars
 
 
-def _outline(sections: Sections, storey: int) -> Outline:
+def _outline(sections: Sections, storey: int) -> MemberSizes:
     (side,) = read(sections, storey, "column", partial(_sizes, example="500"))
-    return Outline(side, *read(sections, storey, "beam", partial(_sizes, example="300x500")))
+    return MemberSizes(side, *read(sections, storey, "beam", partial(_sizes, example="300x500")))
 
 
 def _checked_beam(analysis: _Analysis, sections: Sections, storey: int) -> BeamSteel:
@@ -194,7 +198,7 @@ def _checked_column(
     return ColumnSteel(bars, float(strengths[_FACTORS[:, 2] != 0].min()), ratio)
 
 
-def _storey_strength(analysis: _Analysis, sized: Sized, storey: int) -> float:
+def _storey_strength(analysis: _Analysis, sized: DesignedFrame, storey: int) -> float:
     """2·ΣM_n/h, with each column under its gravity load."""
     building = analysis.building
     moments = 0.0
@@ -219,7 +223,7 @@ def _damage(frame: Frame) -> Array:
     return np.array([thresholds(getattr(member, "ends", ("",))[0]) for member in frame.members])
 
 
-def assemble(building: Building, sections: Sections, settings: Settings) -> Assembly:
+def assemble(building: DesignBasis, sections: Sections, settings: Settings) -> FrameModels:
     brief, storeys = _brief(building), range(building.storeys)
     outlines = tuple(_outline(sections, s) for s in storeys)
     analysis = _Analysis(building, brief, outlines)
@@ -228,7 +232,7 @@ def assemble(building: Building, sections: Sections, settings: Settings) -> Asse
     columns = tuple(
         tuple(_checked_column(analysis, sections, s, inner) for inner in kinds) for s in storeys
     )
-    sized = Sized(brief, outlines, beams, columns, analysis)
+    sized = DesignedFrame(brief, outlines, beams, columns, analysis)
     frame = hinged_frame(sized, Calibrated(cyclic_loss=settings.cyclic_loss), settings.damping)
     joints = [building.rules.strong_column / max(sized.joint_ratio(s), 0.01) for s in storeys[:-1]]
     ratios: dict[str, list[float | None]] = {
@@ -238,10 +242,10 @@ def assemble(building: Building, sections: Sections, settings: Settings) -> Asse
     }
     elastic = replace(analysis.elastic, damping=settings.damping)
     strengths = np.array([_storey_strength(analysis, sized, s) for s in storeys])
-    return Assembly(elastic, frame, analysis.code, ratios, strengths, _damage(frame), ())
+    return FrameModels(elastic, frame, analysis.code, ratios, strengths, _damage(frame), ())
 
 
-def weak_columns(building: Building, sections: Sections) -> Sections:
+def weak_columns(building: DesignBasis, sections: Sections) -> Sections:
     """Sides of about three quarters, with 1% of steel."""
     weaker = []
     for row in sections:

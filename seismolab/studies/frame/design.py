@@ -14,9 +14,9 @@ from seismolab.core.units import FORCE, LENGTH, MASS, UnitSystem
 from seismolab.engine import Limit
 from seismolab.structures import Frame, Linear
 from seismolab.studies.frame import braced, concrete, steel
-from seismolab.studies.frame.building import Building, building_of, rules_of
+from seismolab.studies.frame.building import DesignBasis, building_of, rules_of
 from seismolab.studies.frame.code_check import CodeCheck
-from seismolab.studies.frame.members import Assembly, Sections
+from seismolab.studies.frame.members import FrameModels, Sections
 from seismolab.studies.frame.scope import Scope, named
 from seismolab.studies.frame.settings import FrameSystem, Settings
 
@@ -41,10 +41,10 @@ class Model(Result):
     """The user's frame. `sections` have the edits, and `sized` are the kit's own."""
 
     settings: Settings
-    building: Building
+    building: DesignBasis
     sized: Sections
     sections: Sections
-    assembly: Assembly
+    assembly: FrameModels
 
     @property
     def frame(self) -> Frame:
@@ -160,7 +160,7 @@ class Model(Result):
 
 
 @lru_cache(maxsize=16)
-def _sized(system: FrameSystem, building: Building) -> Sections:
+def _sized(system: FrameSystem, building: DesignBasis) -> Sections:
     sections: Sections = SYSTEMS[system].size(building)
     return sections
 
@@ -184,7 +184,7 @@ def _with_edits(settings: Settings, sized: Sections) -> Sections:
     return sections
 
 
-def _require_standing(assembly: Assembly) -> None:
+def _require_standing(assembly: FrameModels) -> None:
     try:
         Linear(assembly.elastic, p_delta=True)
     except InputError:

@@ -23,7 +23,7 @@ YIELDED = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class Assembly:
+class FrameModels:
     """A building with its sections: its two models, and the checks of its members."""
 
     elastic: Frame

@@ -61,8 +61,8 @@ class Findings(BaseFindings[Plan]):
 
     @cached_property
     def capacity(self) -> Capacity | None:
-        film = self.batch.values[0]
-        return film and Capacity(self.plan.model, film)
+        animation = self.batch.values[0]
+        return animation and Capacity(self.plan.model, animation)
 
     @property
     def each_history(self) -> list[tuple[Peaks, Peaks] | None]:

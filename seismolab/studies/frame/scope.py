@@ -8,7 +8,7 @@ from seismolab.codes.choice import code_of
 from seismolab.codes.regularity import Irregularities, Storeys
 from seismolab.core.units import LENGTH
 from seismolab.studies.frame.building import code_factors
-from seismolab.studies.frame.members import Assembly
+from seismolab.studies.frame.members import FrameModels
 from seismolab.studies.frame.settings import Settings
 
 
@@ -30,7 +30,7 @@ def named(storeys: Storeys | list[int]) -> str:
 class Scope:
     """The rules of the chosen code. A spectrum of the user's own has none."""
 
-    def __init__(self, settings: Settings, assembly: Assembly) -> None:
+    def __init__(self, settings: Settings, assembly: FrameModels) -> None:
         self.settings = settings
         self.check = assembly.check
         self.building = self.check.building

@@ -12,13 +12,13 @@ from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.engine import Limit
 from seismolab.structures import Frame, Linear, steel_frames
-from seismolab.structures.steel_frames import BEAMS, INNER, OUTER, Brief, Checks
+from seismolab.structures.steel_frames import BEAMS, INNER, OUTER, Checks, DesignInput
 from seismolab.structures.steel_hinges import axial_ratio
 from seismolab.structures.steel_sections import SteelSection, steel_section
-from seismolab.structures.steel_sizing import ladder, size_frame
-from seismolab.studies.frame.building import Building
+from seismolab.structures.steel_sizing import candidate_sections, size_frame
+from seismolab.studies.frame.building import DesignBasis
 from seismolab.studies.frame.code_check import CodeCheck
-from seismolab.studies.frame.members import YIELDED, Assembly, Sections, fallen_beam, read
+from seismolab.studies.frame.members import YIELDED, FrameModels, Sections, fallen_beam, read
 from seismolab.studies.frame.settings import Settings
 
 LABELS = {"beam": "Beams", "outer_column": "Outer columns", "inner_column": "Inner columns"}
@@ -31,7 +31,9 @@ _I_SECTIONS = ("IPE", "HEA", "HEB", "HEM", "HD")
 class _Checks(Checks):
     """The kit's member checks, with the building's code in place of the brief's."""
 
-    def __init__(self, building: Building, brief: Brief, sections: steel_frames.Sections) -> None:
+    def __init__(
+        self, building: DesignBasis, brief: DesignInput, sections: steel_frames.Sections
+    ) -> None:
         self.building = building
         super().__init__(brief, sections)
 
@@ -45,10 +47,10 @@ class _Checks(Checks):
         return self.building.rules.strong_column * super().strong_column(storey, group, sections)
 
 
-def _brief(building: Building) -> Brief:
+def _brief(building: DesignBasis) -> DesignInput:
     """`_Checks` uses neither its site nor its R."""
     dead, live = (tuple(w * s for s in building.shares) for w in (building.dead, building.live))
-    return Brief(standard2800.Site(edition=4), 1.0, building.grid, dead, live)
+    return DesignInput(standard2800.Site(edition=4), 1.0, building.grid, dead, live)
 
 
 def i_section(name: str) -> SteelSection:
@@ -58,7 +60,7 @@ def i_section(name: str) -> SteelSection:
     return shape
 
 
-def size(building: Building) -> Sections:
+def size(building: DesignBasis) -> Sections:
     sized = size_frame(_brief(building), partial(_Checks, building))
     return [{k: s.name for k, s in zip(LABELS, row, strict=True)} for row in sized.sections]
 
@@ -68,7 +70,7 @@ def _shapes(sections: Sections) -> list[list[SteelSection]]:
 
 
 def column_shapes(
-    building: Building, shapes: Sequence[Sequence[SteelSection]]
+    building: DesignBasis, shapes: Sequence[Sequence[SteelSection]]
 ) -> list[SteelSection]:
     """Of each column, in the frame's order. A storey's shapes are its beams', outer and inner."""
     inner = building.lines(inner=True)
@@ -93,7 +95,7 @@ def buckling_limit(elastic: Frame, columns: Sequence[SteelSection]) -> Limit:
     return Limit(COLUMN_BUCKLING, items=range(len(columns)), compression=strengths, stop=True)
 
 
-def _storey_strengths(building: Building, columns: Sequence[SteelSection]) -> Array:
+def _storey_strengths(building: DesignBasis, columns: Sequence[SteelSection]) -> Array:
     """2·ΣM_p/h."""
     moments = [shape.plastic_modulus * ST37.yield_stress for shape in columns]
     return 2 * np.reshape(moments, (building.storeys, -1)).sum(axis=1) / building.grid.heights
@@ -114,7 +116,7 @@ def slender_sections(beams: Sequence[SteelSection], columns: Sequence[SteelSecti
     return [f"Not compact, so less ductile than the model assumes: {', '.join(names)}."]
 
 
-def assemble(building: Building, sections: Sections, settings: Settings) -> Assembly:
+def assemble(building: DesignBasis, sections: Sections, settings: Settings) -> FrameModels:
     brief, shapes, storeys = _brief(building), _shapes(sections), range(building.storeys)
     for s in storeys:
         # Three hinges make a beam a mechanism.
@@ -140,10 +142,12 @@ def assemble(building: Building, sections: Sections, settings: Settings) -> Asse
     warnings = tuple(slender_sections([row[BEAMS] for row in shapes], columns))
     strengths = _storey_strengths(building, columns)
     damage = np.insert(levels, 0, YIELDED, axis=1)
-    return Assembly(elastic, frame, checks.code, ratios, strengths, damage, (buckling,), warnings)
+    return FrameModels(
+        elastic, frame, checks.code, ratios, strengths, damage, (buckling,), warnings
+    )
 
 
-def lighter_columns(building: Building, sections: Sections, measure: str) -> Sections:
+def lighter_columns(building: DesignBasis, sections: Sections, measure: str) -> Sections:
     """Columns with about half of this property, or the least that may carry the gravity load."""
     carried = np.cumsum(building.seismic_loads[::-1])[::-1] * max(building.grid.widths)
 
@@ -153,7 +157,7 @@ def lighter_columns(building: Building, sections: Sections, measure: str) -> Sec
         load = carried[storey] * (1.15 if key == "inner_column" else 0.6)
         able = [
             shape
-            for shape in ladder(OUTER)
+            for shape in candidate_sections(OUTER)
             if axial_ratio(shape, ST37, height, load) < fema356.MOST_AXIAL_RATIO
         ]
         half = getattr(now, measure) / 2
@@ -163,5 +167,5 @@ def lighter_columns(building: Building, sections: Sections, measure: str) -> Sec
     return [{key: lighter(s, key) for key in keys} for s in range(building.storeys)]
 
 
-def weak_columns(building: Building, sections: Sections) -> Sections:
+def weak_columns(building: DesignBasis, sections: Sections) -> Sections:
     return lighter_columns(building, sections, "plastic_modulus")

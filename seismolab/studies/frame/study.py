@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 from seismolab.core.arrays import Array
 from seismolab.core.errors import require_choice
-from seismolab.core.tables import Face, Table
+from seismolab.core.tables import PublicResult, Table
 from seismolab.structures import Frame, Modes
 from seismolab.studies.frame import tables, working
-from seismolab.studies.frame.analysis import STUDY, Plan, film_of_pushover, push_pattern
+from seismolab.studies.frame.analysis import STUDY, Plan, animate_pushover, push_pattern
 from seismolab.studies.frame.capacity import Capacity
 from seismolab.studies.frame.design import Model, model_of
 from seismolab.studies.frame.methods import Level
@@ -19,102 +19,102 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Pushover(Face[Capacity]):
+class Pushover(PublicResult[Capacity]):
     """A push with forces in the shape of the first mode. `to_frame()` gives the curve."""
 
     @property
     def roof_displacement(self) -> Array:
         """At each step, m."""
-        return self._inside.roof
+        return self._internal.roof
 
     @property
     def base_shear(self) -> Array:
         """At each step, N."""
-        return self._inside.shear
+        return self._internal.shear
 
     @property
     def overstrength(self) -> float:
         """The largest base shear over the design base shear."""
-        return self._inside.overstrength
+        return self._internal.overstrength
 
     @property
     def ductility(self) -> float:
         """The roof's displacement when a fifth of the strength is lost (or the curve ends), over
         that at which the elastic model would reach the largest base shear."""
-        return self._inside.ductility
+        return self._internal.ductility
 
     @property
     def target_displacement(self) -> float:
         """Of the roof under the design spectrum, by the N2 method, m."""
-        return self._inside.target_displacement
+        return self._internal.target_displacement
 
 
-class Design(Face[Model]):
+class Design(PublicResult[Model]):
     """A sized frame, with its edits. `to_frame()` lists each storey's height, mass and sections."""
 
     @property
     def frame(self) -> Frame:
         """The nonlinear model, ready for `seismolab.engine`."""
-        return self._inside.frame
+        return self._internal.frame
 
     @property
     def elastic_frame(self) -> Frame:
         """The designer's model, which in concrete has cracked sections."""
-        return self._inside.assembly.elastic
+        return self._internal.assembly.elastic
 
     @property
     def weight(self) -> float:
         """The dead load and a fifth of the live load, N."""
-        return float(self._inside.building.weights.sum())
+        return float(self._internal.building.weights.sum())
 
     @property
     def base_shear(self) -> float:
         """The design base shear, at the strength level, N."""
-        return self._inside.check.forces.base_shear
+        return self._internal.check.forces.base_shear
 
     @property
     def period(self) -> float:
         """The first period of the elastic model, without P-delta, s."""
-        return self._inside.exact_period
+        return self._internal.exact_period
 
     @property
     def drift(self) -> Array:
         """Each storey's design drift ratio, as the code checks it."""
-        return self._inside.check.drift
+        return self._internal.check.drift
 
     @property
     def modes(self) -> Modes:
         """Of the elastic model."""
-        return self._inside.linear.modes
+        return self._internal.linear.modes
 
     @property
     def failures(self) -> dict[str, list[int]]:
         """By the name of each check that fails, its storeys from 1. Empty if the frame passes."""
-        return self._inside.failures
+        return self._internal.failures
 
     def working(self) -> list[str]:
         """The base shear and the checks of drift and stability, line by line."""
         return [
-            *working.shear_working(self._inside.check),
-            *working.drift_working(self._inside.check),
+            *working.shear_working(self._internal.check),
+            *working.drift_working(self._internal.check),
         ]
 
     def checks(self) -> "pd.DataFrame":
         """Each storey's design forces, and each check's demand over what is allowed."""
-        return tables.checks(self._inside).to_frame()
+        return tables.checks(self._internal).to_frame()
 
     def by_code(self) -> "pd.DataFrame":
         """This same frame's base shear, drift and stability under each code."""
-        return tables.by_code(self._inside).to_frame()
+        return tables.by_code(self._internal).to_frame()
 
     def pushover(self) -> Pushover:
         """Pushes the frame until it collapses, or its roof has moved by 8% of its height. The
         result's text, and the last row of its table, say why the curve ends."""
-        model = self._inside
-        film = film_of_pushover(
+        model = self._internal
+        animation = animate_pushover(
             model.frame, model.limits, model.assembly.damage, push_pattern(model)
         )
-        return Pushover(Capacity(model, film))
+        return Pushover(Capacity(model, animation))
 
 
 def design_frame(settings: Settings | None = None) -> Design:
@@ -131,44 +131,44 @@ class OwnFrame(StudyResult[Settings, Findings]):
     @property
     def design(self) -> Design:
         """The frame that was analysed."""
-        return Design(self._inside.plan.model)
+        return Design(self._internal.plan.model)
 
     @property
     def pushover(self) -> Pushover | None:
         """None if that analysis failed."""
-        capacity = self._inside.capacity
+        capacity = self._internal.capacity
         return Pushover(capacity) if capacity else None
 
     @property
     def median_collapse(self) -> float:
         """The fragility's median Sa(T1), m/s². It is NaN with fewer than three collapses."""
-        return self._inside.fragility.median if self._inside.fragility else float("nan")
+        return self._internal.fragility.median if self._internal.fragility else float("nan")
 
     @property
     def dispersion(self) -> float:
         """The standard deviation of the logarithm of Sa(T1) at collapse, or NaN."""
-        return self._inside.fragility.dispersion if self._inside.fragility else float("nan")
+        return self._internal.fragility.dispersion if self._internal.fragility else float("nan")
 
     def by_storey(self, level: Level = "design") -> "pd.DataFrame":
         """Each method's drift and shear in each storey; histories are medians. Linear results are
         as the code uses them at the level "design", and without R and Cd at "elastic"."""
         require_choice("level", level, ("design", "elastic"))
-        return tables.by_storey(self._inside.methods(level)).to_frame()
+        return tables.by_storey(self._internal.methods(level)).to_frame()
 
     def by_record(self) -> "pd.DataFrame":
         """Each record's nonlinear history, and the Sa(T1) at which it collapses the frame."""
-        return tables.by_record(self._inside).to_frame()
+        return tables.by_record(self._internal).to_frame()
 
     def curves(self) -> "pd.DataFrame":
         """The incremental analysis: the largest drift at each Sa(T1) that the frame survived."""
-        return tables.curves(self._inside).to_frame()
+        return tables.curves(self._internal).to_frame()
 
     def fragility(self) -> "pd.DataFrame":
         """The probability of collapse at multiples of the design spectrum, with 90% intervals."""
-        return tables.fragility(self._inside).to_frame()
+        return tables.fragility(self._internal).to_frame()
 
     def _table(self) -> Table:
-        return tables.by_method(self._inside.methods())
+        return tables.by_method(self._internal.methods())
 
 
 pipeline = Pipeline(STUDY, Settings, Plan.of, Findings, OwnFrame, tables.report)

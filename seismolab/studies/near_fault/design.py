@@ -5,10 +5,17 @@ from functools import cached_property, lru_cache
 
 from seismolab.codes import standard2800
 from seismolab.core.arrays import Array
-from seismolab.core.tables import Column, Face, Result, Table
+from seismolab.core.tables import Column, PublicResult, Result, Table
 from seismolab.core.units import FORCE, UnitSystem
 from seismolab.structures import Frame, Grid, Linear
-from seismolab.structures.steel_frames import GROUP_NAMES, INNER, OUTER, Brief, Checks, hinged_frame
+from seismolab.structures.steel_frames import (
+    GROUP_NAMES,
+    INNER,
+    OUTER,
+    Checks,
+    DesignInput,
+    hinged_frame,
+)
 from seismolab.structures.steel_hinges import HingeModel
 from seismolab.structures.steel_sizing import size_frame
 from seismolab.studies.near_fault.settings import Settings
@@ -128,11 +135,11 @@ class Model(Result):
         return Table(Column("storey", "Storey", range(1, self.storeys + 1)), *shapes, *ratios)
 
 
-def _brief(storeys: int, settings: Settings) -> Brief:
+def _brief(storeys: int, settings: Settings) -> DesignInput:
     """The roof's loads keep the proportions that the paper's have to its floors'."""
     roof = (1750 if storeys <= 5 else 2083 if storeys <= 10 else 2250) / 2500
     dead, live = settings.dead_load, settings.live_load
-    return Brief(
+    return DesignInput(
         settings.site,
         settings.behaviour_factor,
         Grid([settings.storey_height] * storeys, [settings.bay_width] * settings.bays),
@@ -147,7 +154,11 @@ _sized = lru_cache(maxsize=24)(size_frame)
 
 @lru_cache(maxsize=24)
 def _hinged(
-    brief: Brief, hinges: HingeModel, damping: float, expected_strength: float, strength_loss: bool
+    brief: DesignInput,
+    hinges: HingeModel,
+    damping: float,
+    expected_strength: float,
+    strength_loss: bool,
 ) -> Model:
     checks = _sized(brief)
     frame, limits = hinged_frame(
@@ -169,43 +180,43 @@ def model_of(storeys: int, settings: Settings) -> Model:
     )
 
 
-class Design(Face[Model]):
+class Design(PublicResult[Model]):
     """A sized frame. `to_frame()` lists each storey's sections and checks."""
 
     @property
     def frame(self) -> Frame:
         """The nonlinear model, ready for `seismolab.engine`."""
-        return self._inside.frame
+        return self._internal.frame
 
     @property
     def storeys(self) -> int:
         """The number of storeys."""
-        return self._inside.storeys
+        return self._internal.storeys
 
     @property
     def height(self) -> float:
         """From the base to the roof, m."""
-        return self._inside.height
+        return self._internal.height
 
     @property
     def weight(self) -> float:
         """The dead load and a fifth of the live load, N."""
-        return self._inside.weight
+        return self._internal.weight
 
     @property
     def base_shear(self) -> float:
         """The design base shear, N."""
-        return self._inside.base_shear
+        return self._internal.base_shear
 
     @property
     def period(self) -> float:
         """The model's first period, with P-delta, s."""
-        return self._inside.period
+        return self._internal.period
 
     @property
     def empirical_period(self) -> float:
         """The code's 0.08·H^¾, s."""
-        return self._inside.empirical_period
+        return self._internal.empirical_period
 
 
 def design_frame(storeys: int, settings: Settings | None = None) -> Design:

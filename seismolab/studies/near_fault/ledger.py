@@ -8,7 +8,7 @@ import numpy as np
 from seismolab.codes.standard2800 import design_period
 from seismolab.core.arrays import Array
 from seismolab.core.intervals import written
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.core.units import TONF, G
 from seismolab.engine import run as run_jobs
 from seismolab.studies.ledger import Ledger
@@ -183,9 +183,9 @@ def _misprints(rows: Ledger, found: Findings) -> None:
     for where, first in (("any storey", False), ("first storey", True)):
         critical = [one.critical_ratio(first_storey=first) for one in sweeps]
         ours = f"{min(critical):g} to {max(critical):g}"
-        inside = all(0.5 <= ratio <= 2.5 for ratio in critical)
+        internal = all(0.5 <= ratio <= 2.5 for ratio in critical)
         note = "The synthetic pulse of fixed PGV that gives each frame its largest drift there."
-        rows.claim(f"Critical Tp/T1, {where}", "§4", "0.5 to 2.5", ours, inside, note=note)
+        rows.claim(f"Critical Tp/T1, {where}", "§4", "0.5 to 2.5", ours, internal, note=note)
     note = "Persian writes 2.5 as 2/5, and the range seems to have been set as two fractions."
     values = "1/5 to 2/5", "0.5 to 2.5"
     rows.claim("Critical Tp/T1, as printed", "§4", *values, False, kind="erratum", note=note)
@@ -194,7 +194,7 @@ def _misprints(rows: Ledger, found: Findings) -> None:
 
 
 def rows() -> Ledger:
-    ledger, found = Ledger(STUDY), inside(pipeline.run())
+    ledger, found = Ledger(STUDY), internal(pipeline.run())
     _spectra(ledger, found)
     _demand(ledger, found)
     _linear(ledger, found.sample)

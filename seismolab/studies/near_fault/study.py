@@ -24,7 +24,7 @@ class NearFault(StudyResult[Settings, Findings]):
         mean of each run's largest drift; `given_sa` is the latter for records of the same Sa(T1).
         Each has its 90% interval, in columns that end in `_low` and `_high`.
         """
-        return tables.ratios(self._inside).to_frame()
+        return tables.ratios(self._internal).to_frame()
 
     def by_run(self) -> "pd.DataFrame":
         """Each analysis: its peaks, its worst hinge, or why it failed.
@@ -32,28 +32,28 @@ class NearFault(StudyResult[Settings, Findings]):
         `final_drift` needs whole records. Unless the settings ask for `residual_drift`, the
         finished runs are repeated for it, which takes a little longer than the study did.
         """
-        runs = tables.by_run(self._inside).to_frame()
+        runs = tables.by_run(self._internal).to_frame()
         if not self.settings.residual_drift:
-            runs["final_drift"] = tables.by_run(self._inside.to_the_end).to_frame()["final_drift"]
+            runs["final_drift"] = tables.by_run(self._internal.to_the_end).to_frame()["final_drift"]
         return runs
 
     def by_storey(self) -> "pd.DataFrame":
         """Each storey's median, mean and mean + σ drift, and the linear procedures' drifts."""
-        return tables.by_storey(self._inside.pairs).to_frame()
+        return tables.by_storey(self._internal.pairs).to_frame()
 
     def fits(self) -> "pd.DataFrame":
         """Equations 1, 6 and 7 as published and as fitted again, with 90% intervals.
 
         There is no interval if a suite has fewer than four stations.
         """
-        return tables.equations(self._inside).to_frame()
+        return tables.equations(self._internal).to_frame()
 
     def corrections(self) -> "pd.DataFrame":
         """The paper's tables 3 to 6, as published and as computed again."""
-        return tables.corrections(self._inside.pairs).to_frame()
+        return tables.corrections(self._internal.pairs).to_frame()
 
     def _table(self) -> Table:
-        return tables.by_frame(self._inside.pairs)
+        return tables.by_frame(self._internal.pairs)
 
 
 pipeline = Pipeline(STUDY, Settings, Plan.of, Findings, NearFault, tables.report)

@@ -8,7 +8,7 @@ import numpy as np
 from seismolab.core.errors import InputError
 from seismolab.core.units import G
 from seismolab.structures import Beam, Bilinear, Frame, Node, Section, Spring
-from seismolab.studies.screening.layout import Layout, Upright
+from seismolab.studies.screening.layout import Layout, VerticalMember
 from seismolab.studies.screening.mechanism import beam_ends
 from seismolab.studies.screening.settings import Building
 from seismolab.studies.screening.strengths import Strengths
@@ -36,7 +36,7 @@ class _Model:
         strength = moment * self.building.assumptions.flexural_factor
         return Bilinear(stiffness, strength, hardening=_HARDENING * strength / stiffness)
 
-    def _upright(self, layout: Layout, upright: Upright, start: float) -> list[int]:
+    def _upright(self, layout: Layout, upright: VerticalMember, start: float) -> list[int]:
         copies, first = len(layout.frame.positions), len(self.nodes)
         sills = layout.heights - upright.clear_height
         rocks = upright.footing_moment < upright.moment[0] and not sills[0]

@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
-class Upright:
+class VerticalMember:
     """A column or a wall, `x` along the frame. Arrays have a value for each storey."""
 
     label: str
@@ -42,14 +42,14 @@ class Layout:
     frame: Frame
     lines: Array
     heights: Array
-    columns: dict[int, Upright]
-    wall: Upright | None
+    columns: dict[int, VerticalMember]
+    wall: VerticalMember | None
     hogging: Array
     sagging: Array
     beam_depth: Array
 
     @property
-    def uprights(self) -> list[Upright]:
+    def uprights(self) -> list[VerticalMember]:
         return [*self.columns.values(), *([self.wall] if self.wall else [])]
 
     @property
@@ -101,7 +101,7 @@ class _Builder:
             ]
         return min(found, default=np.inf)
 
-    def column(self, line: int) -> Upright:
+    def column(self, line: int) -> VerticalMember:
         label, loads, rows = f"column {line + 1}", self.loads[:, line], []
         for storey, load in enumerate(loads):
             s = self.sections[storey][line]
@@ -115,11 +115,11 @@ class _Builder:
             self.heights, _by_storey(self.frame.clear_heights or [np.inf], self.count)
         )
         footing = self._footing("footing", label, loads[0])
-        return Upright(
+        return VerticalMember(
             label, self.lines[line], depth, area, inertia, clear, loads, moments, footing
         )
 
-    def wall(self, bay: int) -> Upright:
+    def wall(self, bay: int) -> VerticalMember:
         known = {section.name: section for section in self.building.walls}
         length, loads, rows = self.frame.bays[bay], self.loads[:, bay : bay + 2].sum(axis=1), []
         for storey, (name,) in enumerate(_names(self.frame.walls or (), self.count, 1)):
@@ -139,7 +139,9 @@ class _Builder:
         depth, areas, inertias, moments = np.array(rows).T
         footing = self._footing("wall_footing", "wall", loads[0])
         x = self.lines[bay] + length / 2
-        return Upright("wall", x, depth, areas, inertias, self.heights, loads, moments, footing)
+        return VerticalMember(
+            "wall", x, depth, areas, inertias, self.heights, loads, moments, footing
+        )
 
     def layout(self) -> Layout:
         known = {section.name: section for section in self.building.beams}

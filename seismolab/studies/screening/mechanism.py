@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from seismolab.core.arrays import Array
-from seismolab.studies.screening.layout import Layout, Upright, above
+from seismolab.studies.screening.layout import Layout, VerticalMember, above
 
 
 class Hinge(NamedTuple):
@@ -91,7 +91,7 @@ def wall_collapse(
 
 
 def _wall_shears(
-    layout: Layout, wall: Upright, direction: int, pattern: Array, hinges: list[Hinge]
+    layout: Layout, wall: VerticalMember, direction: int, pattern: Array, hinges: list[Hinge]
 ) -> Array:
     """The boundary beams hinge at both ends, and their shears act on the wall's rigid arms."""
     bays, bay = layout.frame.bays, (layout.frame.wall_bay or 1) - 1

@@ -10,7 +10,7 @@ from seismolab import engine
 from seismolab.core.arrays import Array
 from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import PERCENT
-from seismolab.jobs.duty import Solver
+from seismolab.jobs.job_context import Solver
 from seismolab.structures import Frame, with_leaning_column
 from seismolab.studies.screening.analysis import STUDY
 from seismolab.studies.screening.design import frame_of

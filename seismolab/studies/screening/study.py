@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from seismolab.core.tables import Face
+from seismolab.core.tables import PublicResult
 from seismolab.motions.suites import Records, Suite
 from seismolab.studies.pipeline import Pipeline
 from seismolab.studies.screening import tables
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Screening(Face[Findings]):
+class Screening(PublicResult[Findings]):
     """A building's verdict. `to_frame()` has a row for each storey, in N and m.
 
     A coefficient is a base shear over the building's weight. Pairs hold the strong level of
@@ -26,76 +26,76 @@ class Screening(Face[Findings]):
     @property
     def building(self) -> Building:
         """The one that was screened."""
-        return self._inside.building
+        return self._internal.building
 
     @property
     def records(self) -> Suite:
         """Those that it was shaken with, before scaling."""
-        return self._inside.plan.suite
+        return self._internal.plan.suite
 
     @property
     def c_by(self) -> float:
         """The base shear coefficient at flexural yield, corrected for a weak storey."""
-        return self._inside.strengths.base_c_by
+        return self._internal.strengths.base_c_by
 
     @property
     def c_sc(self) -> float:
         """The base shear coefficient at shear cracking, corrected for a weak storey."""
-        return self._inside.strengths.base_c_sc
+        return self._internal.strengths.base_c_sc
 
     @property
     def failure_type(self) -> FailureType:
         """How it gives way: "flexural", "shear-flexural" or "shear"."""
-        return self._inside.strengths.failure_type
+        return self._internal.strengths.failure_type
 
     @property
     def weak_storey(self) -> int:
         """The storey that governs, counted from 1."""
-        return self._inside.strengths.weak_storey
+        return self._internal.strengths.weak_storey
 
     @property
     def elastic_demand(self) -> tuple[float, float]:
         """C_E: the coefficient that passes the strength check."""
-        return self._inside.ray.elastic
+        return self._internal.ray.elastic
 
     @property
     def critical_strength(self) -> tuple[float, float]:
         """The coefficient that passes the ductility check; infinite where there is no check."""
-        return self._inside.ray.critical
+        return self._internal.ray.critical
 
     @property
     def ductility(self) -> tuple[float, float]:
         """The storey's ductility demand m.f·μ_0, as the mean over the records."""
-        return self._inside.ductility
+        return self._internal.ductility
 
     @property
     def zone(self) -> str:
         """Its zone on the paper's chart, a letter from "A" to "I"."""
-        return self._inside.zone
+        return self._internal.zone
 
     @property
     def group(self) -> str:
         """Its safety group: "I" and "II" are safe, "III" needs a closer look, "IV" is unsafe."""
-        return self._inside.group
+        return self._internal.group
 
     @property
     def strength_to_next_group(self) -> float | None:
         """The factor on both strengths that reaches a safer group; None in group I."""
-        return self._inside.strength_to_next_group
+        return self._internal.strength_to_next_group
 
     @property
     def runs(self) -> int:
         """How many nonlinear analyses of the building it has: each record at both levels."""
-        return self._inside.runs
+        return self._internal.runs
 
     @property
     def failed_runs(self) -> int:
         """How many of them gave no finite ductility."""
-        return self._inside.failed_runs
+        return self._internal.failed_runs
 
     def by_record(self) -> "pd.DataFrame":
         """The verdict under each record alone, with a row for each."""
-        return tables.by_record(self._inside).to_frame()
+        return tables.by_record(self._internal).to_frame()
 
 
 def screen(building: Building, records: Records | None = None) -> Screening:

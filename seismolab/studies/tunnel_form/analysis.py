@@ -35,15 +35,15 @@ PGA_STEP, HIGHEST_PGA = 0.05, 2.0
 TIME_LIMIT = 3600.0
 """For each job, s. That of an incremental analysis has up to 40 runs."""
 _FIRST_PGA = 0.3
-_FILM_STEP = 0.02
-_FILM_SECONDS = 15.0
+_ANIMATION_STEP = 0.02
+_ANIMATION_SECONDS = 15.0
 # A run starts `_MARGIN` seconds before the record reaches this share of its Arias intensity.
 _QUIET_START = 0.001
 _MARGIN = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Film:
+class AnimationData:
     """The strongest shaking. Each row of `motion` has the raft's tilt times the building's height,
     how far its centre has risen, and then how far it and each floor have swayed, m."""
 
@@ -73,7 +73,7 @@ class Run:
     stopped: bool
     onsets: Array
     """(parts, `ONSETS`): when each first yielded and passed each level, s; infinite if never."""
-    film: Film | None
+    animation: AnimationData | None
 
 
 def collapse_of(run: Run) -> str:
@@ -98,16 +98,18 @@ def strong_part(record: Record, period: float) -> tuple[float, Record]:
     return start * record.dt, Record(acceleration, record.dt, name=record.name)
 
 
-def _film(model: Model, record: Record, start: float, time: Array, history: State) -> Film:
+def _animation(
+    model: Model, record: Record, start: float, time: Array, history: State
+) -> AnimationData:
     # The record alone sets the window, so that the two animations keep in step.
     energy = _energy(record)
-    gained = np.interp(record.time + _FILM_SECONDS - 2, record.time, energy) - energy
+    gained = np.interp(record.time + _ANIMATION_SECONDS - 2, record.time, energy) - energy
     first = min(max(0.0, float(record.time[gained.argmax()]) - 1), float(time[-1]))
-    shown = (time >= first) & (time <= first + _FILM_SECONDS)
+    shown = (time >= first) & (time <= first + _ANIMATION_SECONDS)
     sway, rise, turn = history.displacement[shown, 0].T
     tilt = -turn * model.frame.floor_heights[-1]
     motion = np.column_stack([tilt, rise, sway, history.floor_displacement[shown]])
-    return Film((time[shown] + start).astype(np.float32), motion.astype(np.float16))
+    return AnimationData((time[shown] + start).astype(np.float32), motion.astype(np.float16))
 
 
 def ground_motion(record: Record, pga: float, period: float | None) -> tuple[float, Record]:
@@ -180,17 +182,17 @@ def _onsets(model: Model, response: Response) -> Array:
 
 
 def analyse(
-    model: Model, record: Record, pga: float, step: float, period: float | None, filmed: bool
+    model: Model, record: Record, pga: float, step: float, period: float | None, animated: bool
 ) -> Run:
     """Shakes a model with the `ground_motion` of a record, at a PGA (m/s²) and a step (s)."""
     start, motion = ground_motion(record, pga, period)
-    history_step = _FILM_STEP if filmed else None
+    history_step = _ANIMATION_STEP if animated else None
     response = shake(
         model.frame, motion, step=step, limits=limits_of(model), history_step=history_step
     )
-    peak, film = response.peak, None
+    peak, animation = response.peak, None
     if response.time is not None and response.history is not None:
-        film = _film(model, motion, start, response.time, response.history)
+        animation = _animation(model, motion, start, response.time, response.history)
     rotation, strain = _member_peaks(model, response)
     return Run(
         displacement=peak.floor_displacement,
@@ -205,13 +207,13 @@ def analyse(
         bending=float(np.max(response.usage.get("bending", 0.0))),
         stopped=response.stopped is not None,
         onsets=(start + _onsets(model, response)).astype(np.float32),
-        film=film,
+        animation=animation,
     )
 
 
-def job(case: Case, on_soil: bool, record: Record, *, filmed: bool = False) -> Job:
+def job(case: Case, on_soil: bool, record: Record, *, animated: bool = False) -> Job:
     model, pga = case.models[on_soil], case.pga_of(require_motion(record))
-    return Job(analyse, model, record, pga, case.step, case.cut_period, filmed)
+    return Job(analyse, model, record, pga, case.step, case.cut_period, animated)
 
 
 def turns(suite: Suite) -> list[tuple[bool, int]]:
@@ -238,7 +240,9 @@ def climb(case: Case, on_soil: bool, record: Record) -> Search:
         if on_soil and not at.stands:
             return None
         try:
-            run = analyse(at.models[on_soil], record, at.pga, at.step, at.cut_period, filmed=False)
+            run = analyse(
+                at.models[on_soil], record, at.pga, at.step, at.cut_period, animated=False
+            )
         except NotConverged:
             return None
         ratios = {

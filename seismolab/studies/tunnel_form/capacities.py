@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from seismolab.core.arrays import Array
 from seismolab.core.probability import INTERVAL, Chance, Normal
-from seismolab.core.tables import Face, Heading, Result, Table, from_rows
+from seismolab.core.tables import Heading, PublicResult, Result, Table, from_rows
 from seismolab.core.units import ACCELERATION, PERCENT, G
 from seismolab.engine.incremental import Search
 from seismolab.jobs.batches import Batch
@@ -102,5 +102,5 @@ class Incremental(Result):
         return from_rows(headings, rows)
 
 
-class Capacities(Face[Incremental]):
+class Capacities(PublicResult[Incremental]):
     """The PGA that brings each level. `to_frame()` has its lognormal fit on each base, in m/s²."""

@@ -15,7 +15,7 @@ import numpy as np
 from seismolab.codes import walls
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
-from seismolab.core.tables import Face, Heading, Result, Table, from_rows
+from seismolab.core.tables import Heading, PublicResult, Result, Table, from_rows
 from seismolab.core.units import FORCE, LENGTH, G
 from seismolab.structures import FIXED, Bar, Beam, Degrading, Frame, Node, Section, ShearBeam
 from seismolab.structures.frame import Arms, End, Member
@@ -164,13 +164,13 @@ class Model(Result):
         return from_rows(headings, rows)
 
 
-class Design(Face[Model]):
+class Design(PublicResult[Model]):
     """The walls that are shaken. `to_frame()` lists each pier and coupling beam, in m and N."""
 
     @property
     def frame(self) -> Frame:
         """The nonlinear model, ready for `seismolab.engine`."""
-        return self._inside.frame
+        return self._internal.frame
 
 
 class _Builder:

@@ -6,7 +6,7 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.core.probability import INTERVAL, percent, probability_above
-from seismolab.core.tables import Face, Heading, Result, Table, from_rows
+from seismolab.core.tables import Heading, PublicResult, Result, Table, from_rows
 from seismolab.core.units import PERCENT
 from seismolab.jobs.batches import Batch
 from seismolab.motions.suites import built_in_suite
@@ -76,7 +76,7 @@ class FarField(Result):
         return from_rows(headings, rows)
 
 
-class Draws(Face[FarField]):
+class Draws(PublicResult[FarField]):
     """Probabilities from all 44 records, and the range that random sevens of them give.
 
     `to_frame()` has both, as fractions, for each member, level and base.

@@ -11,7 +11,7 @@ from itertools import product
 from seismolab.codes import soil as soil_code
 from seismolab.core.probability import Chance, Normal, percent
 from seismolab.core.statistics import median
-from seismolab.core.tables import inside
+from seismolab.core.tables import internal
 from seismolab.core.units import G
 from seismolab.studies.ledger import RESPONSE_TOLERANCE, Ledger
 from seismolab.studies.tunnel_form import design, modes, paper
@@ -172,5 +172,5 @@ def rows() -> Ledger:
     _inputs(ledger, settings)
     _modes(ledger, settings)
     _swapped_masses(ledger, settings)
-    _responses(ledger, inside(pipeline.run(settings)).pairs)
+    _responses(ledger, internal(pipeline.run(settings)).pairs)
     return ledger

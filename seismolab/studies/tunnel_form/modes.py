@@ -16,7 +16,7 @@ from seismolab.codes import soil as soil_code
 from seismolab.codes.soil import Springs
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
-from seismolab.core.tables import Column, Face, Result, Table
+from seismolab.core.tables import Column, PublicResult, Result, Table
 from seismolab.core.units import PERCENT, TIME
 from seismolab.structures import Linear
 from seismolab.studies.tunnel_form.design import (
@@ -162,7 +162,7 @@ class ModeSet(Result):
         )
 
 
-class Modes(Face[ModeSet]):
+class Modes(PublicResult[ModeSet]):
     """Every mode, longest first. On soil one of them is the building's bounce on the raft.
 
     `to_frame()` has each one's direction, period (s) and effective mass over the whole mass.
@@ -171,12 +171,12 @@ class Modes(Face[ModeSet]):
     @property
     def periods(self) -> Array:
         """Each mode's period, s."""
-        return self._inside.periods
+        return self._internal.periods
 
     @property
     def directions(self) -> tuple[str, ...]:
         """Each is "torsion", "transverse", "longitudinal" or "vertical"."""
-        return self._inside.directions
+        return self._internal.directions
 
 
 def solve(building: Building, storeys: int, soil: Springs | None) -> ModeSet:

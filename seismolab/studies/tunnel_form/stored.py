@@ -10,5 +10,5 @@ from seismolab.studies.tunnel_form.settings import SEVEN
 def jobs() -> list[Job]:
     plan = Plan.of()
     record = load_record(FIRST_RECORD)
-    filmed = [job(plan.case, on_soil, record, filmed=True) for on_soil in (False, True)]
-    return [*plan.jobs(), *filmed, *incremental_jobs(plan.case, built_in_suite(SEVEN))]
+    animated = [job(plan.case, on_soil, record, animated=True) for on_soil in (False, True)]
+    return [*plan.jobs(), *animated, *incremental_jobs(plan.case, built_in_suite(SEVEN))]

@@ -26,37 +26,37 @@ class TunnelForm(StudyResult[Settings, Findings]):
     @property
     def capacities(self) -> Capacities | None:
         """The incremental analysis, if `settings.incremental`."""
-        found = self._inside.incremental
+        found = self._internal.incremental
         return None if found is None else Capacities(found)
 
     @property
     def draws(self) -> Draws | None:
         """The 44 far-field records, if `settings.far_field`."""
-        found = self._inside.far_field
+        found = self._internal.far_field
         return None if found is None else Draws(found)
 
     def by_run(self) -> "pd.DataFrame":
         """Each analysis: its peaks, safety factors and first yield, or why it failed."""
-        return tables.by_run(self._inside.pairs).to_frame()
+        return tables.by_run(self._internal.pairs).to_frame()
 
     def by_storey(self) -> "pd.DataFrame":
         """Each storey's median and mean displacement, shear, drifts and member deformations."""
-        return tables.by_storey(self._inside.pairs).to_frame()
+        return tables.by_storey(self._internal.pairs).to_frame()
 
     def first_damage(self) -> "pd.DataFrame":
         """The storeys in which each kind of member first passes each level."""
-        return tables.first_damage(self._inside.pairs).to_frame()
+        return tables.first_damage(self._internal.pairs).to_frame()
 
     def fragility(self) -> "pd.DataFrame":
         """The probability of each level (the paper's Tables 6 and 7), with 90% intervals."""
-        return tables.fragility(self._inside.pairs, self.settings.capacity_dispersion).to_frame()
+        return tables.fragility(self._internal.pairs, self.settings.capacity_dispersion).to_frame()
 
     def stability(self) -> "pd.DataFrame":
         """The probability of sliding and overturning (its Table 8), with 90% intervals."""
-        return tables.stability(self._inside.pairs).to_frame()
+        return tables.stability(self._internal.pairs).to_frame()
 
     def _table(self) -> Table:
-        return tables.by_case(self._inside.pairs)
+        return tables.by_case(self._internal.pairs)
 
 
 pipeline = Pipeline(STUDY, Settings, Plan.of, Findings, TunnelForm, tables.report, TIME_LIMIT)

@@ -12,14 +12,14 @@ from seismolab.core.units import FORCE, SMALL_LENGTH
 from seismolab.jobs.batches import Batch
 from seismolab.jobs.job import Job
 from seismolab.studies.bench import braces, compare
-from seismolab.studies.bench.driving import Places, travel
+from seismolab.studies.bench.displacement_path import Places, travel
 from seismolab.studies.bench.reading import read_uploads
 from seismolab.studies.bench.results import RIGS, Comparison
 from seismolab.studies.bench.specimens import BraceSpecimen, LabTest, MemberSpecimen
 from seismolab.views.bench import controls, tabs
 from seismolab.views.bench.drawing import SpecimenDrawing
 from seismolab.views.bench.settings import OWN_COLUMN, Settings, shipped, source
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.page import Page
@@ -64,7 +64,7 @@ class Bench(Page[Settings, Comparison]):
                 "Python": python_view,
             }
         )
-        self.lay_out(parts.beside(self._controls(), self.banner, self.fibres, motion, lower))
+        self.lay_out(page_layout.beside(self._controls(), self.banner, self.fibres, motion, lower))
 
     def source(self) -> str:
         return source(self.settings, self.result.test, self._own is not None)
@@ -123,7 +123,7 @@ class Bench(Page[Settings, Comparison]):
         )
 
     def _motion(self) -> Widget:
-        drawing, player, notes = SpecimenDrawing(self, _HEIGHT + 18), Player(), parts.Html()
+        drawing, player, notes = SpecimenDrawing(self, _HEIGHT + 18), Player(), page_layout.Html()
         chart = self.chart("", Axis("", SMALL_LENGTH), Axis("", FORCE), _HEIGHT)
         whole = chart.line("Model, whole path", colours.SKY, width=1)
         measured = chart.line("Test", colours.INK, width=1)
@@ -131,7 +131,7 @@ class Bench(Page[Settings, Comparison]):
             chart.line("Model, so far", width=2),
             chart.points(colour=colours.RED, size=11),
         )
-        credit = parts.Html()
+        credit = page_layout.Html()
 
         @self.draws
         def _() -> None:
@@ -164,8 +164,8 @@ class Bench(Page[Settings, Comparison]):
                 timed=False,
             )
 
-        row = parts.row(drawing.chart.add_class("sl-narrow"), chart)
-        return parts.stack(row, player, credit, notes)
+        row = page_layout.row(drawing.chart.add_class("sl-narrow"), chart)
+        return page_layout.stack(row, player, credit, notes)
 
     def _choose(self, key: str | int) -> None:
         """A specimen of the kit by its name, or an uploaded one by its place."""

@@ -7,7 +7,7 @@ from ipywidgets import Widget
 
 from seismolab.studies.bench import braces, columns
 from seismolab.studies.bench.results import RIGS
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.page import Page
 
 _STRENGTH = "Yield stress ×", (0.7, 1.3, 0.01)
@@ -16,7 +16,7 @@ _LOOPS = {"tested": "As tested walls", "peak-oriented": "Aimed at the peak", "fu
 
 
 def shown_while(page: Page[Any, Any], wanted: Callable[[], bool], *widgets: Widget) -> Widget:
-    group = parts.stack(*widgets)
+    group = page_layout.stack(*widgets)
     page.draws(lambda: setattr(group.layout, "display", None if wanted() else "none"))
     return group
 
@@ -85,7 +85,7 @@ def own_column(page: Page[Any, Any]) -> list[Widget]:
         number("axial", "Axial load P", (0, 3e6, 5e4)),
         number("hoop_spacing", "Hoop spacing", (0.05, 0.45, 0.01)),
         page.number("drift", "Largest drift ratio", (0.01, 0.12, 0.005)),
-        parts.folded(
+        page_layout.folded(
             "More of the column",
             number("cantilever_length", "Height", (0.6, 3, 0.1)),
             number("depth", "Depth, along the force", (0.25, 0.8, 0.05)),

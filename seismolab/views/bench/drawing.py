@@ -7,7 +7,7 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.studies.bench import braces
-from seismolab.studies.bench.driving import Places
+from seismolab.studies.bench.displacement_path import Places
 from seismolab.studies.bench.results import Comparison
 from seismolab.studies.bench.specimens import (
     BraceSpecimen,

@@ -11,7 +11,7 @@ from seismolab.core.inputs import InputFile, Measure
 from seismolab.core.units import PERCENT
 from seismolab.studies import bench
 from seismolab.studies.bench import braces, columns, connections, members, walls
-from seismolab.studies.bench.driving import cycles
+from seismolab.studies.bench.displacement_path import cycles
 from seismolab.studies.bench.specimens import ColumnSpecimen, LabTest
 
 OWN_COLUMN = "your-column"
@@ -82,7 +82,7 @@ class Settings(InputFile):
 def _column_lines(settings: Settings) -> list[str]:
     reach = settings.drift * settings.own_column.cantilever_length
     return [
-        "from seismolab.studies.bench.driving import cycles",
+        "from seismolab.studies.bench.displacement_path import cycles",
         "from seismolab.studies.bench.specimens import ColumnSpecimen, LabTest",
         "",
         "specimen = ColumnSpecimen(",

@@ -8,8 +8,8 @@ from seismolab.core.errors import InputError
 from seismolab.core.tables import Heading, Table, from_rows, table_of, verbatim
 from seismolab.core.units import FORCE, LENGTH
 from seismolab.studies.bench import compare, results, writing
-from seismolab.studies.bench.driving import travel
-from seismolab.views.kit import colours, parts
+from seismolab.studies.bench.displacement_path import travel
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
 from seismolab.views.kit.files import Download
 
@@ -58,7 +58,7 @@ def scores(page: Any) -> Widget:
     def chosen() -> int:
         return list(models()).index(page.settings.options(page.result.test).model)
 
-    about = parts.Html()
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -66,7 +66,7 @@ def scores(page: Any) -> Widget:
         meanings = results.MEANINGS * (test.force is not None)
         about.say(meanings, LIMITS[test.specimen.kind], tone="note")
 
-    return parts.stack(page.table("scores", table, chosen), about)
+    return page_layout.stack(page.table("scores", table, chosen), about)
 
 
 def history(page: Any) -> Widget:
@@ -90,11 +90,11 @@ def history(page: Any) -> Widget:
             raise InputError("This model has no result. Choose another, or wait for it.")
         return "bench-curve.csv", table_of(page.comparison).csv(page.units.system)
 
-    return parts.stack(chart, Download("Download CSV", file).add_class("sl-small"))
+    return page_layout.stack(chart, Download("Download CSV", file).add_class("sl-small"))
 
 
 def specimen(page: Any) -> Widget:
-    about = parts.Html()
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -104,12 +104,12 @@ def specimen(page: Any) -> Widget:
         )
 
     table = page.table("specimen", lambda: writing.properties(page.result.test, page.units.system))
-    return parts.row(table, about)
+    return page_layout.row(table, about)
 
 
 def your_test(page: Any) -> Widget:
-    return parts.stack(
-        parts.note(
+    return page_layout.stack(
+        page_layout.note(
             "Download the specimen in view as a workbook, and put your own values in it. Its first "
             "sheet has a row for each specimen. Each specimen also has a sheet of its own name, "
             "with the displacements and forces. With no forces, the model predicts them.",

@@ -9,9 +9,9 @@ from seismolab.studies.bracing.results import Findings
 from seismolab.studies.bracing.settings import SYSTEMS
 from seismolab.views.bracing import charts, design, mechanism, one_brace, results, shake
 from seismolab.views.bracing.explorer import Explorer, sample_switch
-from seismolab.views.kit import parts, solver_check
+from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.charts import Chart, Units
-from seismolab.views.kit.common import SOILS
+from seismolab.views.kit.study_controls import SOILS
 
 _INTENSITIES = {"pga": "PGA", "sa": "Sa(T₁)"}
 
@@ -30,7 +30,7 @@ def _controls(page: Explorer) -> list[Widget]:
         page.number("behaviour_factor", "Behaviour factor R in design", (2, 10, 0.5)),
         page.number("zone_acceleration", "Design zone A (g)", (0.2, 0.35, 0.05)),
         page.choice("soil", "Soil type", SOILS),
-        parts.folded(
+        page_layout.folded(
             "Frames",
             page.number("bay_width", "Bay width", (3, 10, 0.5)),
             page.number("storey_height", "Storey height", (2.5, 5, 0.1)),
@@ -38,7 +38,7 @@ def _controls(page: Explorer) -> list[Widget]:
             page.number("dead_load", "Dead load, with partitions"),
             page.number("live_load", "Live load"),
         ),
-        parts.folded(
+        page_layout.folded(
             "Design rules and model",
             page.toggle("amplify_columns", "Columns for 0.4R × earthquake", amplify),
             page.toggle("low_rise_waiver", "Two-storey waiver for braces", waiver),
@@ -53,7 +53,9 @@ def _controls(page: Explorer) -> list[Widget]:
             page.number("pga_step", "Step of PGA between runs", (0.01 * G, 0.1 * G, 0.01 * G)),
             page.choice("intensity", "Compare a limit with the design by", _INTENSITIES),
         ),
-        parts.folded("Other records", page.record_source.controls(page, "records", "Records")),
+        page_layout.folded(
+            "Other records", page.record_source.controls(page, "records", "Records")
+        ),
         page.ladders,
     ]
 

@@ -14,7 +14,7 @@ from seismolab.studies.bracing.design import METHODS, Model
 from seismolab.studies.bracing.paper import published
 from seismolab.studies.bracing.results import Case
 from seismolab.views.bracing.explorer import COLOURS, Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.controls import Button, Choice
 from seismolab.views.kit.profiles import Profile, stepped
@@ -28,7 +28,7 @@ _CHECKS = (
 
 
 def sections(page: Explorer) -> Widget:
-    about, assumed = parts.Html(), parts.Html()
+    about, assumed = page_layout.Html(), page_layout.Html()
 
     def table() -> Table:
         code, capacity = (table_of(model).columns for model in page.pair)
@@ -56,14 +56,16 @@ def sections(page: Explorer) -> Widget:
             f"{page.pair.extra_steel:.1%} more{paper}, and has T_1 = "
             f"{capacity.period:.2f} s."
         )
-        assumed.value = parts.bullets(tables.assumptions(page.settings))
+        assumed.value = page_layout.bullets(tables.assumptions(page.settings))
 
     listed = page.table("members", table)
-    return parts.stack(about, parts.note(_CHECKS), listed, parts.heading("Assumptions"), assumed)
+    return page_layout.stack(
+        about, page_layout.note(_CHECKS), listed, page_layout.heading("Assumptions"), assumed
+    )
 
 
 def free_body(page: Explorer) -> Widget:
-    picker, formula = page.picker("Top of the column in", {0: ""}), parts.Html()
+    picker, formula = page.picker("Top of the column in", {0: ""}), page_layout.Html()
     drawing = page.drawing("The joint, with its braces at full strength", 320)
     members = drawing.segments(colour=colours.PALE, width=9)
     palette = colours.INK, colours.ORANGE, colours.GREEN
@@ -120,7 +122,7 @@ def free_body(page: Explorer) -> Widget:
             numbers += f" + {force(at.unbalanced)}"
         lines = rule, numbers, f"= {force(at.demand)}"
         formula.value = "".join(f'<p class="sl-formula">{symbols(line)}</p>' for line in lines)
-        formula.value += parts.bullets(
+        formula.value += page_layout.bullets(
             [
                 f"The rule chooses {verdict(capacity)}. The code chose {verdict(code)}.",
                 "P_sc is a member's buckling load, P_st its yield force, and α the braces' slope.",
@@ -136,7 +138,7 @@ def free_body(page: Explorer) -> Widget:
         lambda: tables.rule(*page.pair),
         lambda: page.settings.shown.storeys - 1 - picker.value,
     )
-    return parts.stack(parts.row(drawing, parts.stack(picker, formula)), table)
+    return page_layout.stack(page_layout.row(drawing, page_layout.stack(picker, formula)), table)
 
 
 _ADAPTED = {
@@ -179,15 +181,15 @@ def challenge(page: Explorer) -> Widget:
         now = yours().columns
         take((*now[:storey], name, *now[storey + 1 :]))
 
-    options = {shape.name: shape.name for shape in sizing.ladder("columns")}
+    options = {shape.name: shape.name for shape in sizing.candidate_sections("columns")}
     choices: list[Choice] = []
-    holder, steel, verdict = parts.box("sl-toolbar"), parts.Html(), parts.Banner()
+    holder, steel, verdict = page_layout.box("sl-toolbar"), page_layout.Html(), page_layout.Banner()
     verdict.remove_class("sl-banner-box")
     copies = [
         Button("Copy the code design", lambda: take(page.pair.code.columns)),
         Button("Copy the capacity design", lambda: take(page.pair.capacity.columns)),
     ]
-    runner = page.climber("the test of your columns", lambda: [yours()])
+    runner = page.incremental_runner("the test of your columns", lambda: [yours()])
     strengths = Profile(page.units, "Buckling load P_sc", Axis("Force", FORCE, low=0), 280)
     lines = [strengths.line(label, COLOURS[m], "dashed", 1.5) for m, label in METHODS.items()]
     lines.append(strengths.line("Yours", COLOURS["chosen"], width=3.5))
@@ -219,10 +221,12 @@ def challenge(page: Explorer) -> Widget:
             verdict.state(*_judged(tested, code, capacity))
             used.set(*(stepped(tested.climb.column_usage.max(axis=0)) if tested.climb else ()))
 
-    task = parts.note(
+    task = page_layout.note(
         "Choose the columns of the braced bay, so that none buckles at any PGA of this record, "
         "with less steel than the capacity rule uses."
     )
-    charts = parts.row(strengths, runner.dims(parts.stack(usage)))
-    tools = parts.toolbar(*copies, steel)
-    return parts.stack(task, holder, tools, runner.dims(parts.stack(verdict)), charts, runner)
+    charts = page_layout.row(strengths, runner.dims(page_layout.stack(usage)))
+    tools = page_layout.toolbar(*copies, steel)
+    return page_layout.stack(
+        task, holder, tools, runner.dims(page_layout.stack(verdict)), charts, runner
+    )

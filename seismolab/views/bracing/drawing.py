@@ -4,9 +4,9 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.studies.bracing import analysis
+from seismolab.studies.bracing.animation_jobs import AnimationData
 from seismolab.studies.bracing.design import Model
-from seismolab.studies.bracing.films import Film
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
 from seismolab.views.kit.player import Track, moving
 from seismolab.views.kit.swaying import HEIGHT
@@ -31,7 +31,7 @@ _MOST_BOW = 0.12
 
 
 def legend() -> str:
-    return parts.legend(_STATES.items(), "▬")
+    return page_layout.legend(_STATES.items(), "▬")
 
 
 class BracedFrame(Drawing):
@@ -45,7 +45,9 @@ class BracedFrame(Drawing):
         self._braces = self.segments(colour=palette, width=2.8)
         self._buckled = self.line(colour=colours.RED, width=8)
 
-    def tracks(self, model: Model, film: Film | None, clock: Array, factor: int) -> list[Track]:
+    def tracks(
+        self, model: Model, animation: AnimationData | None, clock: Array, factor: int
+    ) -> list[Track]:
         """Sway is drawn `factor` times too large. The last instant is a still: the frame at its
         largest drift, with all its damage."""
         layout, frame = model.layout, model.frame
@@ -60,18 +62,18 @@ class BracedFrame(Drawing):
         levels = np.zeros((clock.size, len(frame.members)))
         bars, halves = layout.brace_members, range(layout.brace_members.stop, len(frame.members))
         bows = np.zeros((clock.size, len(bars)))
-        if film is not None:
-            rows = np.minimum(film.time.searchsorted(clock - 1e-4), film.time.size - 1)
-            rows[-1] = film.worst
+        if animation is not None:
+            rows = np.minimum(animation.time.searchsorted(clock - 1e-4), animation.time.size - 1)
+            rows[-1] = animation.worst
             for floor, nodes in enumerate(frame.levels[1:]):
-                x[:, nodes] += factor * film.sway[rows, floor, None].astype(float)
+                x[:, nodes] += factor * animation.sway[rows, floor, None].astype(float)
             # A sagging beam is drawn at most a third of a storey out of place.
             most = layout.settings.storey_height / 3
             middles = [frame.members[n].j for n in halves[::2]]
-            y[:, middles] += np.clip(factor * film.rise[rows].astype(float), -most, most)
+            y[:, middles] += np.clip(factor * animation.rise[rows].astype(float), -most, most)
             # Bow goes with the square root of shortening, so this keeps step with the sway.
-            bows = np.sqrt(factor) * film.bow[rows].astype(float)
-            for event in film.events:
+            bows = np.sqrt(factor) * animation.bow[rows].astype(float)
+            for event in animation.events:
                 if event.name in _LEVELS:
                     first = min(clock.searchsorted(event.time), clock.size - 1)
                     since = levels[first:, event.item]

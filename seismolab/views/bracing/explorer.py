@@ -50,7 +50,7 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         self._offered: tuple[Record, ...] = ()
         self.draws(self._offer_records)
         self._offer_records()
-        self.ladders = self.climber("the two limits", lambda: self.pair)
+        self.ladders = self.incremental_runner("the two limits", lambda: self.pair)
 
     def make_plan(self, settings: Settings) -> Plan:
         return Plan.of(settings, self.record_source.uploaded)
@@ -96,7 +96,9 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         """Read as the present settings say, which needs no new analysis."""
         return [replace(case, settings=self.settings) for case in runner.result or []]
 
-    def climber(self, subject: str, models: Callable[[], Sequence[Model]]) -> Runner[list[Case]]:
+    def incremental_runner(
+        self, subject: str, models: Callable[[], Sequence[Model]]
+    ) -> Runner[list[Case]]:
         """A runner that finds the limit of each of these designs under the record in view."""
 
         def prepare() -> Work[list[Case]]:

@@ -7,13 +7,13 @@ from seismolab.studies.bracing import statics, tables
 from seismolab.studies.bracing.design import METHODS
 from seismolab.views.bracing.charts import MechanismChart
 from seismolab.views.bracing.explorer import COLOURS, Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.profiles import Profile, stepped
 
 
 def view(page: Explorer) -> Widget:
-    about = parts.Html()
+    about = page_layout.Html()
     forces = Profile(page.units, "", Axis("Force", FORCE, low=0), 300)
     demand = forces.line("Brace mechanism", colours.INK, width=3.5)
     strengths = {
@@ -41,9 +41,9 @@ def view(page: Explorer) -> Widget:
             f"ratio is {statics.mechanism_ratio(capacity.layout):.2f}."
         )
 
-    return parts.stack(
+    return page_layout.stack(
         about,
-        parts.row(forces, page.study.dims(parts.stack(frames))),
-        parts.note(tables.MECHANISM),
-        page.study.dims(parts.stack(page.findings_table("mechanism", tables.mechanisms))),
+        page_layout.row(forces, page.study.dims(page_layout.stack(frames))),
+        page_layout.note(tables.MECHANISM),
+        page.study.dims(page_layout.stack(page.findings_table("mechanism", tables.mechanisms))),
     )

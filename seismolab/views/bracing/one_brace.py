@@ -12,10 +12,10 @@ from seismolab.engine import follow
 from seismolab.structures.braces import BRACE_MODELS, Brace
 from seismolab.structures.steel_sections import steel_section
 from seismolab.views.bracing.explorer import Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
-from seismolab.views.kit.common import Stops
 from seismolab.views.kit.player import Player, growing, moving
+from seismolab.views.kit.study_controls import StepSlider
 
 SECTION = "2UPN100"
 SLENDERNESSES = tuple(range(40, 201, 10))
@@ -42,8 +42,12 @@ def _buckling_load(brace: Brace) -> float:
 
 
 def view(page: Explorer) -> Widget:
-    slider = page.controls["slenderness"] = Stops(page, "Slenderness KL/r", SLENDERNESSES, 4)
-    drawing, player, about = page.drawing("The bowed strut, to scale", 130), Player(), parts.Html()
+    slider = page.controls["slenderness"] = StepSlider(page, "Slenderness KL/r", SLENDERNESSES, 4)
+    drawing, player, about = (
+        page.drawing("The bowed strut, to scale", 130),
+        Player(),
+        page_layout.Html(),
+    )
     member, pins = drawing.line(colour=colours.BLUE, width=5), drawing.points(hollow=True)
     x, y = Axis("Elongation", SMALL_LENGTH), Axis("Tension", FORCE)
     loops = page.chart("Pushed and pulled, five times", x, y, 270)
@@ -89,11 +93,11 @@ def view(page: Explorer) -> Widget:
             f"keeps all of its {page.amount(brace.compressive_strength, FORCE)}."
         )
 
-    remark = parts.note(
+    remark = page_layout.note(
         "A real brace forms a plastic hinge as it bows, and so loses load. A storey whose braces "
         "lose load becomes the weakest, and takes most of the drift. The paper's frames behave as "
         "if their braces kept it. The Test bench page compares both models with laboratory tests."
     )
-    return parts.stack(
-        parts.toolbar(slider), about, player, drawing, parts.row(loops, curve), remark
+    return page_layout.stack(
+        page_layout.toolbar(slider), about, player, drawing, page_layout.row(loops, curve), remark
     )

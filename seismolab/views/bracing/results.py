@@ -18,10 +18,10 @@ from seismolab.studies.bracing.freeman import (
 from seismolab.studies.bracing.results import LIMIT, Case, Findings, in_g, span
 from seismolab.views.bracing.charts import CurveChart, LimitChart
 from seismolab.views.bracing.explorer import COLOURS, Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
-from seismolab.views.kit.common import storey_list
 from seismolab.views.kit.profiles import Profile, stepped
+from seismolab.views.kit.study_controls import storey_list
 
 _PERIODS = np.geomspace(0.02, 8, 200)
 
@@ -40,7 +40,7 @@ def _published_points(page: Explorer, one: Case) -> list[tuple[float, float, str
 
 
 def curves(page: Explorer) -> Widget:
-    chart, about = CurveChart(page.units, 340), parts.Html()
+    chart, about = CurveChart(page.units, 340), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -63,7 +63,7 @@ def curves(page: Explorer) -> Widget:
         )
 
     table = page.table("events", lambda: tables.events(page.cases, named=False))
-    return page.ladders.dims(parts.stack(chart, about, table))
+    return page.ladders.dims(page_layout.stack(chart, about, table))
 
 
 def storeys(page: Explorer) -> Widget:
@@ -72,7 +72,7 @@ def storeys(page: Explorer) -> Widget:
     ductility = Profile(page.units, "Storey ductility", Axis("Ductility", low=0), 300)
     shear = Profile(page.units, "Peak storey shear", Axis("Shear", FORCE, low=0), 300)
     ductility.rule("x", "Braces buckle").set([1])
-    designed, about = shear.line("Design shear", colours.GREY, "dashed", 1.5), parts.Html()
+    designed, about = shear.line("Design shear", colours.GREY, "dashed", 1.5), page_layout.Html()
     lines = {
         method: [chart.line(label, COLOURS[method], width=3) for chart in (ductility, shear)]
         for method, label in METHODS.items()
@@ -91,8 +91,10 @@ def storeys(page: Explorer) -> Widget:
         about.say(" ".join(said))
 
     table = page.table("storeys", lambda: tables.storeys(page.cases, picker.value))
-    charts = parts.row(ductility, shear)
-    body = parts.stack(parts.toolbar(picker, about), charts, parts.note(tables.DUCTILITY), table)
+    charts = page_layout.row(ductility, shear)
+    body = page_layout.stack(
+        page_layout.toolbar(picker, about), charts, page_layout.note(tables.DUCTILITY), table
+    )
     return page.ladders.dims(body)
 
 
@@ -107,7 +109,7 @@ def freeman(page: Explorer) -> Widget:
     )
     instant = page.toggle("ultimate_instant", "At the instant of the event, not the peaks")
     x, y = Axis("S_D = roof / 1.3", SMALL_LENGTH, 0), Axis("S_A = C_B / 0.8", ACCELERATION, 0)
-    chart, working = page.chart("The capacity spectrum", x, y, 340), parts.Html()
+    chart, working = page.chart("The capacity spectrum", x, y, 340), page_layout.Html()
     elastic = chart.line("Code's spectrum, 5%", colours.INK, width=1.5)
     damped = chart.line("", colours.INK, "dashed", 1.5)
     rays = chart.lines("First and secant periods", colours.GREY, "dotted", 1.5)
@@ -173,7 +175,7 @@ def freeman(page: Explorer) -> Widget:
         working.value += (
             f"<p><b>That is {'short of' if at.factor < assumed else 'above'} the R = {assumed:g} "
             f"of its design.</b>{said}</p>"
-        ) + parts.bullets(
+        ) + page_layout.bullets(
             [
                 f"a is the design force, and b is taken {readings[at_instant]} at "
                 f"{in_g(one.pga(event) or 0)}. C_B is base shear over weight.",
@@ -186,15 +188,18 @@ def freeman(page: Explorer) -> Widget:
         )
 
     table = page.table("behaviour-factors", lambda: tables.factors(page.cases))
-    body = parts.stack(
-        parts.row(chart, parts.stack(parts.row(picker, damping), instant, working)), table
+    body = page_layout.stack(
+        page_layout.row(
+            chart, page_layout.stack(page_layout.row(picker, damping), instant, working)
+        ),
+        table,
     )
     return page.ladders.dims(body)
 
 
 def all_frames(page: Explorer) -> Widget:
     storeys = storey_list(page, lambda settings: page.make_plan(settings).pairs)
-    charts, about = [LimitChart(page.units, factor) for factor in (False, True)], parts.Html()
+    charts, about = [LimitChart(page.units, factor) for factor in (False, True)], page_layout.Html()
 
     @page.draws_findings
     def _(found: Findings) -> None:
@@ -202,14 +207,14 @@ def all_frames(page: Explorer) -> Widget:
         for chart in charts:
             chart.show(found)
 
-    content = parts.stack(
+    content = page_layout.stack(
         about,
-        parts.row(*charts),
-        parts.heading("Each frame under each record: the PGA of each event"),
-        parts.note(tables.NOT_REACHED),
+        page_layout.row(*charts),
+        page_layout.heading("Each frame under each record: the PGA of each event"),
+        page_layout.note(tables.NOT_REACHED),
         page.findings_table("events", lambda found: tables.events(found.cases)),
-        parts.heading("Steel"),
-        parts.note(tables.STEEL),
+        page_layout.heading("Steel"),
+        page_layout.note(tables.STEEL),
         page.findings_table("steel", lambda found: tables.steel(found.plan.pairs)),
     )
-    return parts.stack(parts.toolbar(storeys), page.study.dims(content))
+    return page_layout.stack(page_layout.toolbar(storeys), page.study.dims(content))

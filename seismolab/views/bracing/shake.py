@@ -12,19 +12,24 @@ from seismolab.core.tables import verbatim
 from seismolab.core.units import ACCELERATION, FORCE, PERCENT, SMALL_LENGTH, TIME
 from seismolab.motions import Record
 from seismolab.studies.bracing.analysis import BUCKLES, YIELDS, setup_of
+from seismolab.studies.bracing.animation_jobs import (
+    AnimationData,
+    Pushover,
+    animation_job,
+    pushover_jobs,
+)
 from seismolab.studies.bracing.design import METHODS, Model, Pair
-from seismolab.studies.bracing.films import Film, Pushover, film_job, pushover_jobs
 from seismolab.studies.bracing.results import in_g
 from seismolab.studies.solver_check import Shaking
 from seismolab.views.bracing.charts import EventChart
 from seismolab.views.bracing.drawing import BracedFrame, legend
 from seismolab.views.bracing.explorer import Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
-from seismolab.views.kit.common import script_download
 from seismolab.views.kit.player import Player, moving
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.solver_check import check_view
+from seismolab.views.kit.study_controls import script_download
 from seismolab.views.kit.swaying import exaggeration
 
 _MOST_INSTANTS = 500
@@ -38,25 +43,25 @@ class _Shaken:
 
 
 def _caption(shaken: _Shaken, n: int) -> str:
-    film: Film | None = shaken.batch.values[n]
-    if film is None:
+    animation: AnimationData | None = shaken.batch.values[n]
+    if animation is None:
         return f"No result. {verbatim(shaken.batch.failures[n].message)}"
-    names = [event.name for event in film.events]
+    names = [event.name for event in animation.events]
     damage = (
         f"Of {len(shaken.pair[n].layout.each_brace)} braces, {names.count(BUCKLES)} "
         f"buckled and {names.count(YIELDS)} yielded. "
-        f"Drift {PERCENT.show(film.drift, figures=2)}."
+        f"Drift {PERCENT.show(animation.drift, figures=2)}."
     )
-    if film.outcome:
-        return f"Stopped at {film.time[-1]:.1f} s: {film.outcome}. {damage}"
-    usage = film.column_usage
+    if animation.outcome:
+        return f"Stopped at {animation.time[-1]:.1f} s: {animation.outcome}. {damage}"
+    usage = animation.column_usage
     return f"It holds, with its columns at up to {usage:.0%} of their buckling load. {damage}"
 
 
-def _clock(films: list[Film], motion: Record) -> Array:
+def _clock(animations: list[AnimationData], motion: Record) -> Array:
     """The instants to play (s), until just after the last event or the largest drift."""
-    moments = [film.time[film.worst] for film in films]
-    moments += [event.time for film in films for event in film.events]
+    moments = [animation.time[animation.worst] for animation in animations]
+    moments += [event.time for animation in animations for event in animation.events]
     end = min(max(moments, default=0) + 3, motion.duration)
     step = 0.02 * np.ceil(end / 0.02 / _MOST_INSTANTS)
     clock: Array = np.arange(0, end + step, step)
@@ -65,12 +70,12 @@ def _clock(films: list[Film], motion: Record) -> Array:
 
 def side_by_side(page: Explorer) -> Widget:
     def prepare() -> Work[_Shaken]:
-        jobs = [film_job(model, page.record, page.settings.shown.pga) for model in page.pair]
+        jobs = [animation_job(model, page.record, page.settings.shown.pga) for model in page.pair]
         return job_work(page.name, jobs, partial(_Shaken, page.pair, page.motion(page.pair.code)))
 
     runner = Runner(page, "this frame", page.inputs_in_view, prepare, in_view=True)
     drawings = [BracedFrame(page.units) for _method in METHODS]
-    captions, player = [parts.Html() for _method in METHODS], Player()
+    captions, player = [page_layout.Html() for _method in METHODS], Player()
     x, y = Axis("Time", TIME), Axis("Acceleration", ACCELERATION)
     ground = page.chart("The ground's acceleration", x, y, 150)
     trace = ground.line(colour=colours.GREY, width=1.2)
@@ -79,14 +84,17 @@ def side_by_side(page: Explorer) -> Widget:
     # The animation is large, so it is sent again only when it changes.
     @lru_cache(maxsize=1)
     def show(shaken: _Shaken) -> None:
-        motion, films = shaken.motion, [film for film in shaken.batch.values if film]
-        factor = exaggeration(shaken.pair.code.frame, np.zeros(1), *(f.sway for f in films))
-        clock, tracks = _clock(films, motion), []
+        motion, animations = (
+            shaken.motion,
+            [animation for animation in shaken.batch.values if animation],
+        )
+        factor = exaggeration(shaken.pair.code.frame, np.zeros(1), *(f.sway for f in animations))
+        clock, tracks = _clock(animations, motion), []
         for n, model in enumerate(shaken.pair):
-            film = shaken.batch.values[n]
+            animation = shaken.batch.values[n]
             drawings[n].title = f"{METHODS[model.method]} at {in_g(motion.pga)}, sway × {factor}"
-            tracks += drawings[n].tracks(model, film, clock, factor)
-            sound = film is not None and not film.outcome
+            tracks += drawings[n].tracks(model, animation, clock, factor)
+            sound = animation is not None and not animation.outcome
             captions[n].say(_caption(shaken, n), tone="note" if sound else "warning")
         seen = motion.time <= clock[-1]
         trace.set(*thinned(motion.time[seen], motion.acceleration[seen]))
@@ -102,10 +110,12 @@ def side_by_side(page: Explorer) -> Widget:
         script_download(f"the {label.lower()}", partial(script, n))
         for n, label in enumerate(METHODS.values())
     ]
-    frames = [parts.stack(d, c) for d, c in zip(drawings, captions, strict=True)]
-    still = parts.note("Until you press Play, each frame is drawn at its largest drift.")
-    content = parts.stack(player, parts.row(*frames), parts.Html(legend()), still, ground)
-    return parts.stack(runner, runner.dims(content), parts.toolbar(*exports))
+    frames = [page_layout.stack(d, c) for d, c in zip(drawings, captions, strict=True)]
+    still = page_layout.note("Until you press Play, each frame is drawn at its largest drift.")
+    content = page_layout.stack(
+        player, page_layout.row(*frames), page_layout.Html(legend()), still, ground
+    )
+    return page_layout.stack(runner, runner.dims(content), page_layout.toolbar(*exports))
 
 
 def in_opensees(page: Explorer) -> Widget:
@@ -113,13 +123,13 @@ def in_opensees(page: Explorer) -> Widget:
         setup = setup_of(page.pair[n])
         return Shaking(setup.frame, page.motion(page.pair[n]), setup.step, setup.limits)
 
-    fibres = parts.note(
+    fibres = page_layout.note(
         "In OpenSees a bowed strut becomes a brace of many fibres. That is another model, so the "
         "runs differ once braces buckle, and OpenSees can take a minute. Braces that buckle "
         "elastically are the same in both solvers."
     )
     check = check_view(page, dict(enumerate(METHODS.values())), shaking, page.inputs_in_view)
-    return parts.stack(fibres, check)
+    return page_layout.stack(fibres, check)
 
 
 def _pushover_caption(model: Model, pushed: Pushover) -> str:
@@ -146,7 +156,7 @@ def pushover(page: Explorer) -> Widget:
     runner = Runner(page, "the pushovers", lambda: page.pair, prepare, in_view=True)
     x, y = Axis("Roof displacement", SMALL_LENGTH), Axis("Base shear", FORCE)
     chart = EventChart(page.units, "Pushed by the code's floor forces", x, y, 360)
-    design_shear, about = chart.rule("y", "Design base shear"), parts.Html()
+    design_shear, about = chart.rule("y", "Design base shear"), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -168,9 +178,9 @@ def pushover(page: Explorer) -> Widget:
         design_shear.set([way * models[0].base_shear for way in ways])
         about.say(*(_pushover_caption(model, pushed) for model, pushed in done), batch.missing)
 
-    remark = parts.note(
+    remark = page_layout.note(
         "A sudden drop is a storey whose braces buckle and lose load. A column that buckles "
         "under real shaking may not buckle under one fixed pattern of forces: compare "
         "Incremental analysis, under Results."
     )
-    return parts.stack(runner, runner.dims(parts.stack(chart, about)), remark)
+    return page_layout.stack(runner, runner.dims(page_layout.stack(chart, about)), remark)

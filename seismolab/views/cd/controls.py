@@ -14,10 +14,10 @@ from seismolab.studies.cd.paper import SPLIT
 from seismolab.studies.cd.regression import FORMS
 from seismolab.studies.cd.settings import DIRECTIONS, usual_hinge
 from seismolab.views.cd.explorer import Explorer
-from seismolab.views.kit import parts
-from seismolab.views.kit.common import SOILS, storey_list
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.controls import Button, Choice, Control, Number, Toggle
-from seismolab.views.kit.draft import Field
+from seismolab.views.kit.field_paths import Field
+from seismolab.views.kit.study_controls import SOILS, storey_list
 
 _DIRECTIONS = {"both": "Mean of X and Y, as the paper", "X": "X alone", "Y": "Y alone"}
 
@@ -69,7 +69,7 @@ def _bays(page: Explorer) -> Widget:
         for direction, control in counts.items():
             control.reveal(direction == page.frame.value.direction)
 
-    return parts.stack(
+    return page_layout.stack(
         *counts.values(),
         _number(page, "bay_width_x", "Bay width in X", (3, 8, 0.5)),
         _number(page, "bay_width_y", "Bay width in Y", (3, 8, 0.5)),
@@ -83,7 +83,7 @@ def _scope(page: Explorer) -> Widget:
         page.replace(page.settings.changed(assumptions=shared, frames=()))
 
     spread = Button("Apply to all", lambda: give(page.assumptions))
-    undo, about = Button("Undo changes", lambda: give(Assumptions())), parts.Html()
+    undo, about = Button("Undo changes", lambda: give(Assumptions())), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -92,7 +92,7 @@ def _scope(page: Explorer) -> Widget:
         spread.show(page.assumptions != settings.assumptions)
         undo.show(bool(settings.frames) or settings.assumptions != Assumptions())
 
-    return parts.stack(about, parts.toolbar(spread, undo).add_class("sl-small"))
+    return page_layout.stack(about, page_layout.toolbar(spread, undo).add_class("sl-small"))
 
 
 def of_the_frame(page: Explorer) -> list[Widget]:
@@ -112,8 +112,8 @@ def of_the_frame(page: Explorer) -> list[Widget]:
         page.frame,
         number("behaviour_factor", "Behaviour factor R", (3, 12, 0.5)),
         number("drift_share", "Share of the drift limit", (0.3, 2, 0.05), stiffer),
-        parts.folded("Bays", _bays(page)),
-        parts.folded(
+        page_layout.folded("Bays", _bays(page)),
+        page_layout.folded(
             "Loads, site and materials",
             number("dead_load", "Dead load, with the frame's own", (4e3, 16e3, 500)),
             number("live_load", "Live load", (0, 6e3, 500)),
@@ -123,7 +123,7 @@ def of_the_frame(page: Explorer) -> list[Widget]:
             number("concrete_strength", "Concrete f′_c", (20e6, 50e6, 5e6)),
             number("steel_strength", "Steel f_y", (220e6, 500e6, 20e6)),
         ),
-        parts.folded(
+        page_layout.folded(
             "Hinges and damping",
             _assumption(page, "hinge", partial(Choice, "Hinge model", _HINGES)),
             number("hoop_spacing", "Hoop spacing ×", (0.5, 4, 0.25), hoops),
@@ -142,7 +142,7 @@ def of_the_frame(page: Explorer) -> list[Widget]:
 
 def _ticks(page: Explorer) -> Widget:
     """One for each record of the suite."""
-    box = parts.stack().add_class("sl-scroll")
+    box = page_layout.stack().add_class("sl-scroll")
     box.layout.grid_gap = "1px"
     ticks: list[Toggle] = []
 
@@ -192,14 +192,14 @@ def of_the_fit(page: Explorer) -> list[Widget]:
     forms = {key: form.label for key, form in FORMS.items()}
     forms["log"] += ", as the paper"
     return [
-        parts.heading("The fit to all frames"),
+        page_layout.heading("The fit to all frames"),
         page.choice("fitting.statistic", "Statistic of the records", _STATISTICS),
         _split(page),
         page.choice("fitting.form", "Form of DF at floor i", forms),
         page.number("fitting.margin", "Fit the frames' average plus this many σ", (0, 2, 0.25)),
         page.records.controls(page, "records", "Records"),
-        parts.folded("Records used", _ticks(page)),
-        parts.folded(
+        page_layout.folded("Records used", _ticks(page)),
+        page_layout.folded(
             "Scaling and frames",
             page.choice("scaling", "Scaling of the records", _SCALINGS),
             storey_list(page, lambda settings: list(page.make_plan(settings).jobs())),

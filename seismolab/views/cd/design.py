@@ -6,12 +6,12 @@ from ipywidgets import Widget
 from seismolab.core.arrays import Array
 from seismolab.core.tables import summary_of, table_of, verbatim
 from seismolab.core.units import MOMENT, PERCENT
-from seismolab.structures.concrete_sizing import Sized
+from seismolab.structures.concrete_sizing import DesignedFrame
 from seismolab.studies.cd import tables
 from seismolab.studies.cd.cyclic import MEMBERS, Specimen
 from seismolab.views.cd.charts import ByFloor, ScalingChart, up
 from seismolab.views.cd.explorer import Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, Drawing, Units
 from seismolab.views.kit.swaying import HEIGHT
 
@@ -25,7 +25,7 @@ class _Elevation(Drawing):
         self._beams = self.areas(colour=colours.SKY, alpha=1)
         self._columns = self.areas(colour=colours.BLUE, alpha=1)
 
-    def show(self, sized: Sized) -> None:
+    def show(self, sized: DesignedFrame) -> None:
         grid = sized.brief.grid
         lines, levels = np.cumsum([0, *grid.widths]), np.cumsum([0, *grid.heights])
 
@@ -44,7 +44,7 @@ class _Elevation(Drawing):
 
 def sections(page: Explorer) -> Widget:
     """The members of the frame in view, and how near each is to its limits."""
-    elevation, about = _Elevation(page.units), parts.Html()
+    elevation, about = _Elevation(page.units), page_layout.Html()
     checks = ByFloor(
         page.units, "Checks", Axis("Demand / allowed", low=0, high=1.08), HEIGHT - 50, "Storey"
     )
@@ -70,17 +70,17 @@ def sections(page: Explorer) -> Widget:
         weak = [1.2 / sized.joint_ratio(storey) for storey in range(len(beams) - 1)]
         joints.set(*(up(np.array(weak)) if sized.brief.special else ()))
 
-    return parts.stack(
+    return page_layout.stack(
         about,
-        parts.row(elevation, checks),
+        page_layout.row(elevation, checks),
         page.table("design", lambda: table_of(page.model)),
-        parts.note(
+        page_layout.note(
             "4Ø20 is four bars of 20 mm, and 3Ø10 at 100 is hoops with three legs of 10 mm every "
             "100 mm. M/M_r is the design moment over the strength. V_p is a column's shear with "
             "both ends at their peak moment, and V_n its shear strength after large cycles, by "
             "Sezen and Moehle. “Every run”, under Results ▸ Scatter, checks the shear reached."
         ),
-        parts.Html(parts.bullets(tables.assumptions(page.settings))),
+        page_layout.Html(page_layout.bullets(tables.assumptions(page.settings))),
     )
 
 
@@ -101,19 +101,19 @@ def hinges(page: Explorer) -> Widget:
         corners.set(*specimen.envelope)
         loops.set(*specimen.loops())
 
-    how = parts.note("To change the loops, open “Hinges and damping” among the controls.")
-    note = parts.note(
+    how = page_layout.note("To change the loops, open “Hinges and damping” among the controls.")
+    note = page_layout.note(
         "Sagging is positive. The default hinge takes its yield rotation from Elwood and Eberhard, "
         "and its peak and fall from Haselton and others; the Test bench page compares it with "
         "tested columns. The paper uses Park's three-parameter model and gives no values. Our "
         "trilinear hinge replaces it, with assumed values."
     )
-    return parts.stack(parts.toolbar(member), how, chart, note)
+    return page_layout.stack(page_layout.toolbar(member), how, chart, note)
 
 
 def scaling(page: Explorer) -> Widget:
     """The records, and how they are scaled for the frame in view."""
-    chart, about = ScalingChart(page.units), parts.Html()
+    chart, about = ScalingChart(page.units), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -130,4 +130,4 @@ def scaling(page: Explorer) -> Widget:
 
     listed = page.table("records", lambda: tables.records(page.plan))
     factors = page.table("scaling", lambda: tables.scaling(page.plan))
-    return parts.stack(chart, about, parts.row(listed, factors))
+    return page_layout.stack(chart, about, page_layout.row(listed, factors))

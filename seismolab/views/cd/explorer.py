@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from seismolab.core.tables import inside, summary_of, verbatim
+from seismolab.core.tables import internal, summary_of, verbatim
 from seismolab.motions import Record
 from seismolab.motions.record import title_of
 from seismolab.studies.cd import Assumptions, CdStudy, Settings, pipeline
@@ -77,7 +77,7 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         if done is None:
             return
         fitting = self.settings.fitting
-        if inside(done).plan.suite.records != self.plan.suite.records:
+        if internal(done).plan.suite.records != self.plan.suite.records:
             fitting = fitting.changed(left_out=())
         if fitting != done.settings.fitting:
             done = done.refit(**dict(fitting))
@@ -97,7 +97,7 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
     @property
     def findings(self) -> Findings:
         """Those of `result`, which may be out of date."""
-        return inside(self.result)
+        return internal(self.result)
 
     @property
     def analysed(self) -> Name:

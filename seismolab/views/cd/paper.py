@@ -14,7 +14,7 @@ from seismolab.studies.cd.calculator import DUCTILITIES, read_profile
 from seismolab.studies.cd.settings import CLASSES, assumptions_of, edition_4
 from seismolab.views.cd.charts import ByFloor, up
 from seismolab.views.cd.explorer import Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.controls import Button, Text, entry_text
 
@@ -72,7 +72,7 @@ class _Calculator:
 
 def calculator(page: Explorer) -> Widget:
     """An elastic profile, amplified by the code, by the paper and by our fit."""
-    state, about, warnings = _Calculator(page), parts.Html(), parts.Html()
+    state, about, warnings = _Calculator(page), page_layout.Html(), page_layout.Html()
     chart = ByFloor(page.units, "", Axis("Floor displacement", SMALL_LENGTH, 0), 290)
     lines = {
         "elastic": chart.line("Elastic", colours.GREY),
@@ -116,5 +116,9 @@ def calculator(page: Explorer) -> Widget:
             "is right only for a profile from those forces; the solid one converts from edition 3.",
         )
 
-    side = parts.stack(state.box, parts.toolbar(state.ductility, state.back), warnings, about)
-    return page.study.dims(parts.stack(parts.row(side, chart), page.table("estimate", state.table)))
+    side = page_layout.stack(
+        state.box, page_layout.toolbar(state.ductility, state.back), warnings, about
+    )
+    return page.study.dims(
+        page_layout.stack(page_layout.row(side, chart), page.table("estimate", state.table))
+    )

@@ -19,7 +19,7 @@ from seismolab.studies.cd.settings import CLASSES, DIRECTIONS
 from seismolab.views.cd import charts
 from seismolab.views.cd.charts import CLASS_COLOURS, GROUP_COLOURS, ByFloor, each_up, up
 from seismolab.views.cd.explorer import Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.controls import Button
 
@@ -33,7 +33,10 @@ _STIFFNESSES = {
 
 def fit(page: Explorer) -> Widget:
     """The paper's equation 5, fitted again to our frames."""
-    drawn, about = [charts.FitChart(page.units, ductility) for ductility in CLASSES], parts.Html()
+    drawn, about = (
+        [charts.FitChart(page.units, ductility) for ductility in CLASSES],
+        page_layout.Html(),
+    )
     residuals = page.chart(
         "Residuals", Axis("Floor i", whole_numbers=True), Axis("Point − curve"), 170
     )
@@ -74,10 +77,12 @@ def fit(page: Explorer) -> Widget:
         return Table(*(one for one in columns if not one.key.startswith(("median_", "mean_"))))
 
     table = page.table("coefficients", coefficients)
-    points = parts.folded(
+    points = page_layout.folded(
         "Every point", page.table("residuals", lambda: tables.residuals(page.findings))
     )
-    return page.study.dims(parts.stack(parts.row(*drawn), about, table, residuals, points))
+    return page.study.dims(
+        page_layout.stack(page_layout.row(*drawn), about, table, residuals, points)
+    )
 
 
 def codes(page: Explorer) -> Widget:
@@ -105,11 +110,11 @@ def codes(page: Explorer) -> Widget:
             lines.set(*each_up(found.df[[name.ductility == ductility for name in found.names]]))
 
     return page.study.dims(
-        parts.stack(
-            parts.note(tables.EDITION),
-            parts.row(*(chart for chart, _ in drawn.values())),
+        page_layout.stack(
+            page_layout.note(tables.EDITION),
+            page_layout.row(*(chart for chart, _ in drawn.values())),
             page.table("codes", lambda: tables.codes(page.findings)),
-            parts.note(tables.OTHER_CODES),
+            page_layout.note(tables.OTHER_CODES),
         )
     )
 
@@ -126,7 +131,7 @@ def frames(page: Explorer) -> Widget:
     }
     for chart in (by_height, by_class):
         chart.rule("x", "0.7R", colours.GREY, "dotted").set([CODE_DF])
-    about = parts.Html()
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -144,7 +149,7 @@ def frames(page: Explorer) -> Widget:
         variation = found.bay_variation(found.df).ravel()
         mean = average(variation, 0)
         most = max(variation[np.isfinite(variation)], default=np.nan)
-        about.value = parts.bullets(
+        about.value = page_layout.bullets(
             [
                 f"Height: DF falls with the floor number in {np.nansum(found.falling):.0f} of "
                 f"{len(found.names)} frames. The paper finds it in 31 of 32.",
@@ -157,10 +162,12 @@ def frames(page: Explorer) -> Widget:
         )
 
     table = page.table("floors", lambda: tables.by_floor(page.findings, page.analysed))
-    every = parts.folded(
+    every = page_layout.folded(
         "Every frame", page.table("all-floors", lambda: tables.by_floor(page.findings))
     )
-    return page.study.dims(parts.stack(parts.row(by_height, by_class), about, table, every))
+    return page.study.dims(
+        page_layout.stack(page_layout.row(by_height, by_class), about, table, every)
+    )
 
 
 def scatter(page: Explorer) -> Widget:
@@ -174,7 +181,7 @@ def scatter(page: Explorer) -> Widget:
     others, own = spread.lines("Other frames"), spread.line("", width=3)
     printed = np.array(list(published()["text"]["scatter_percent"].values())) / 100
     spread.points("Paper, tall frames", colours.INK, hollow=True).set(printed, [1, 12])
-    roofs, legend, about = charts.RoofChart(page.units), parts.Html(), parts.Html()
+    roofs, legend, about = charts.RoofChart(page.units), page_layout.Html(), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -188,7 +195,7 @@ def scatter(page: Explorer) -> Widget:
         others.set(*each_up(found.scatter))
         own.set(*up(found.of(name, found.scatter)), label=str(name))
         roofs.show(found)
-        legend.value = parts.legend(charts.record_legend(found))
+        legend.value = page_layout.legend(charts.record_legend(found))
         means = ", ".join(f"{figure(v)} for {label}" for label, v in found.roofs_by_period.items())
         about.say(
             f"The {found.statistic} roof DF by T/T_P is {means}. T_P is where a record's "
@@ -198,13 +205,17 @@ def scatter(page: Explorer) -> Widget:
             tone="note",
         )
 
-    table = parts.folded("Every run", page.table("runs", lambda: tables.by_run(page.findings)))
-    return page.study.dims(parts.stack(parts.row(each, spread, roofs), legend, about, table))
+    table = page_layout.folded(
+        "Every run", page.table("runs", lambda: tables.by_run(page.findings))
+    )
+    return page.study.dims(
+        page_layout.stack(page_layout.row(each, spread, roofs), legend, about, table)
+    )
 
 
 def split_and_form(page: Explorer) -> Widget:
     """Which split by height, and which form of curve, fit best."""
-    splits, about = charts.SplitChart(page.units), parts.Html()
+    splits, about = charts.SplitChart(page.units), page_layout.Html()
     y = Axis("Error in DF", low=0)
     errors = page.chart("Which form predicts best?", Axis("", low=-0.6, high=5.6), y, 220)
     errors.figure.xaxis.visible = errors.figure.xgrid.visible = False
@@ -239,8 +250,14 @@ def split_and_form(page: Explorer) -> Widget:
         lambda: list(FORMS).index(page.settings.fitting.form),
     )
     split_table = page.table("splits", lambda: tables.splits(page.findings))
-    shown = about, parts.row(splits, errors), form_table, parts.note(tables.LEFT_OUT), split_table
-    return page.study.dims(parts.stack(*shown))
+    shown = (
+        about,
+        page_layout.row(splits, errors),
+        form_table,
+        page_layout.note(tables.LEFT_OUT),
+        split_table,
+    )
+    return page.study.dims(page_layout.stack(*shown))
 
 
 def drift(page: Explorer) -> Widget:
@@ -255,7 +272,7 @@ def drift(page: Explorer) -> Widget:
     differenced = drifts.line("Difference of its peak displacements", colours.BLUE)
     misused = drifts.line("Paper's C_d × elastic drift", colours.INK, "dashed")
     drifts.rule("x", dash="solid").set([0])
-    about = parts.Html()
+    about = page_layout.Html()
 
     def columns() -> dict[str, Array]:
         found, name = page.findings, page.analysed
@@ -306,13 +323,13 @@ def drift(page: Explorer) -> Widget:
         rows = zip(range(1, page.analysed.storeys + 1), *columns().values(), strict=True)
         return from_rows([("storey", "Storey"), *headings], list(rows))
 
-    shown = about, parts.row(factors, drifts), page.table("drift", table)
-    return page.study.dims(parts.stack(*shown))
+    shown = about, page_layout.row(factors, drifts), page.table("drift", table)
+    return page.study.dims(page_layout.stack(*shown))
 
 
 def cracking(page: Explorer) -> Widget:
     """How DF depends on the cracked stiffness of the elastic model."""
-    chart, about = ByFloor(page.units, "", height=300), parts.Html()
+    chart, about = ByFloor(page.units, "", height=300), page_layout.Html()
     fixed = [
         chart.line(label, colour, width=1.5)
         for label, colour in zip(_STIFFNESSES, colours.SERIES[1:], strict=False)
@@ -352,13 +369,13 @@ def cracking(page: Explorer) -> Widget:
         rows = zip(range(1, page.analysed.storeys + 1), *profiles(), strict=True)
         return from_rows([("floor", "Floor"), *headings], list(rows))
 
-    side = parts.stack(
+    side = page_layout.stack(
         page.number("fitting.beam_stiffness", "Beams: share of the gross EI", (0.1, 1, 0.05)),
         page.number("fitting.column_stiffness", "Columns: share of the gross EI", (0.1, 1, 0.05)),
         Button("As designed", reset),
-        page.study.dims(parts.stack(about)),
+        page.study.dims(page_layout.stack(about)),
     )
-    return parts.stack(
-        parts.row(side, page.study.dims(parts.stack(chart))),
+    return page_layout.stack(
+        page_layout.row(side, page.study.dims(page_layout.stack(chart))),
         page.study.dims(page.table("cracking", table)),
     )

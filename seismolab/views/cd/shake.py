@@ -19,12 +19,12 @@ from seismolab.studies.cd.paper import CODE_DF
 from seismolab.studies.solver_check import Shaking
 from seismolab.views.cd.charts import ByFloor, up
 from seismolab.views.cd.explorer import Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
-from seismolab.views.kit.common import script_download
 from seismolab.views.kit.player import Player, moving
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.solver_check import check_view
+from seismolab.views.kit.study_controls import script_download
 from seismolab.views.kit.swaying import HEIGHT, SwayingFrame, exaggeration, hinge_legend
 
 
@@ -64,7 +64,7 @@ def one_record(page: Explorer) -> Widget:
         return job_work(page.name, [job], partial(_Shaken, page.model, page.scaled))
 
     runner = Runner(page, "this frame", page.inputs_in_view, prepare, in_view=True)
-    drawing, player, about = SwayingFrame(page.units), Player(), parts.Html()
+    drawing, player, about = SwayingFrame(page.units), Player(), page_layout.Html()
     across = Axis("Displacement from the ground", SMALL_LENGTH)
     profile = ByFloor(page.units, "Floor displacements", across, HEIGHT - 20)
     code = profile.line("±0.7R × elastic", colours.GREY, "dashed")
@@ -72,14 +72,16 @@ def one_record(page: Explorer) -> Widget:
     now = profile.line("Now", colours.BLUE, width=3)
     ground = page.chart("", Axis("Time", TIME), Axis("Ground", ACCELERATION), 110)
     trace, cursor = ground.line(width=1), ground.rule("x", colour=colours.INK, dash="solid")
-    legend = parts.Html(hinge_legend(["Hinge past yield", "Past its peak moment"]))
-    film = parts.stack(player, parts.row(parts.stack(drawing, legend), profile), ground)
+    legend = page_layout.Html(hinge_legend(["Hinge past yield", "Past its peak moment"]))
+    animation = page_layout.stack(
+        player, page_layout.row(page_layout.stack(drawing, legend), profile), ground
+    )
 
     # The animation is large, so it is sent again only when it changes.
     @lru_cache(maxsize=1)
     def show(shaken: _Shaken, stiffness: Stiffness, _units: str) -> None:
         motion: Animation | None = shaken.batch.values[0]
-        film.layout.display = None if motion else "none"
+        animation.layout.display = None if motion else "none"
         if motion is None:
             about.say(f"No result. {verbatim(shaken.batch.failures[0].message)}", tone="warning")
             return
@@ -112,9 +114,9 @@ def one_record(page: Explorer) -> Widget:
     def script() -> tuple[str, str]:
         return f"{page.frame.value}.py", engine.script(page.model.frame, record=page.scaled)
 
-    return parts.stack(
-        parts.toolbar(page.record, runner),
-        runner.dims(parts.stack(about, film)),
+    return page_layout.stack(
+        page_layout.toolbar(page.record, runner),
+        runner.dims(page_layout.stack(about, animation)),
         script_download("this run", script),
     )
 
@@ -126,4 +128,4 @@ def in_opensees(page: Explorer) -> Widget:
         return Shaking(page.model.frame, page.scaled, limits=(COLLAPSE,))
 
     check = check_view(page, {"shown": "The run in view"}, shaking, page.inputs_in_view)
-    return parts.stack(parts.toolbar(page.record), check)
+    return page_layout.stack(page_layout.toolbar(page.record), check)

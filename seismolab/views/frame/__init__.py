@@ -8,7 +8,7 @@ from seismolab.studies.frame.settings import MOST_STOREYS
 from seismolab.views.frame import design, results, shake
 from seismolab.views.frame.explorer import Explorer
 from seismolab.views.frame.results import report_charts as report_charts
-from seismolab.views.kit import parts, solver_check
+from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.codes import code_controls, shown_when
 from seismolab.views.kit.study_page import python_view
 
@@ -55,7 +55,7 @@ def _controls(page: Explorer) -> list[Widget]:
         page.choice("system", "System", SYSTEM_TITLES),
         page.number("storeys", "Storeys", (1, MOST_STOREYS, 1)),
         page.number("bays", "Bays", (1, 8, 1)),
-        parts.folded(
+        page_layout.folded(
             "Sizes and loads",
             page.number("storey_height", "Storey height"),
             page.number("bay_width", "Bay width"),
@@ -64,10 +64,10 @@ def _controls(page: Explorer) -> list[Widget]:
             page.number("live_load", "Live load"),
             materials,
         ),
-        parts.folded("Hinges and damping", *_model(page)),
+        page_layout.folded("Hinges and damping", *_model(page)),
         *code_controls(page, "standard2800", drift=True),
-        parts.folded("Your own factors", *_factors(page)),
-        parts.folded("Record suite", page.suite.controls(page, "records", "Records")),
+        page_layout.folded("Your own factors", *_factors(page)),
+        page_layout.folded("Record suite", page.suite.controls(page, "records", "Records")),
         page.settings_bar(us_units=True),
         results.report_download(page),
     ]
@@ -84,10 +84,10 @@ def page() -> Explorer:
             "Modes": design.modes,
             "Methods": results.methods,
             "Pushover": shake.pushover,
-            "Shake": {"Animation": shake.animation, solver_check.TITLE: shake.in_opensees},
+            "Shake": {"Animation": shake.animation_view, solver_check.TITLE: shake.in_opensees},
             "Collapse": results.collapse,
             "Python": python_view,
         }
     )
-    explorer.lay_out(parts.beside(controls, explorer.banner, explorer.study, tabs))
+    explorer.lay_out(page_layout.beside(controls, explorer.banner, explorer.study, tabs))
     return explorer

@@ -68,7 +68,7 @@ class PushoverChart(Chart):
 
     def show(self, capacity: Capacity, median: float | None) -> None:
         self.curve.set(capacity.roof, capacity.shear)
-        if capacity.film.peaks.collapse:
+        if capacity.animation.peaks.collapse:
             self._collapse.set(capacity.roof[-1:], capacity.shear[-1:])
         else:
             self._collapse.set()

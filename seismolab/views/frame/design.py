@@ -14,7 +14,7 @@ from seismolab.studies.frame.examples import EXAMPLES, Example, example
 from seismolab.views.frame.drawing import Elevation
 from seismolab.views.frame.explorer import Explorer
 from seismolab.views.frame.storey_table import StoreyTable
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.controls import Button
 from seismolab.views.kit.player import Player
@@ -44,7 +44,7 @@ def storeys(page: Explorer) -> Widget:
     buttons = [Button(label, partial(show_example, name)) for name, label in EXAMPLES.items()]
     undo = Button("Undo all edits", lambda: page.replace(page.settings.changed(edits=())))
     resize = page.toggle("size_for_edits", "Size the members for the edited heights and masses")
-    table, how, drawing = StoreyTable(page), parts.Html(), Elevation(page.units, 240)
+    table, how, drawing = StoreyTable(page), page_layout.Html(), Elevation(page.units, 240)
     chart = Profile(page.units, "Checks", Axis("Demand over what is allowed", low=0), 200)
     chart.rule("x", colour=colours.INK).set([1])
     series = {
@@ -73,18 +73,20 @@ def storeys(page: Explorer) -> Widget:
             tone="note",
         )
 
-    checks = parts.note(
+    checks = page_layout.note(
         "“Strong columns” is the strength that the code requires of the columns at a joint, from "
         "that of its beams, divided by their actual strength; the roof is exempt. The chart draws "
         "a ratio above 3 at 3."
     )
-    return parts.stack(
-        parts.toolbar(*buttons, undo, resize),
-        parts.row(parts.stack(table, how), drawing.add_class("sl-narrow")),
-        parts.row(chart, checks.add_class("sl-narrow")),
+    return page_layout.stack(
+        page_layout.toolbar(*buttons, undo, resize),
+        page_layout.row(page_layout.stack(table, how), drawing.add_class("sl-narrow")),
+        page_layout.row(chart, checks.add_class("sl-narrow")),
         page.table("checks", lambda: tables.checks(page.model)),
         page.table("rules", lambda: tables.rulings(page.model)),
-        parts.folded("Storeys, to download", page.table("storeys", lambda: table_of(page.model))),
+        page_layout.folded(
+            "Storeys, to download", page.table("storeys", lambda: table_of(page.model))
+        ),
     )
 
 
@@ -97,7 +99,7 @@ def codes(page: Explorer) -> Widget:
         for c in _CODE_COLOURS
     ]
     period = spectra.rule("x", "T_1", colours.GREY, "dotted")
-    columns, notes = [parts.Html() for _ in _CODE_COLOURS], parts.Html()
+    columns, notes = [page_layout.Html() for _ in _CODE_COLOURS], page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -115,15 +117,15 @@ def codes(page: Explorer) -> Widget:
             drift.set(*stepped(check.drift))
             limit.set([check.drift_limit] * 2, [0.5, check.drift.size + 0.5])
             chosen = " (sizes the frame)" * (check.rules == model.building.rules)
-            steps = parts.bullets(
+            steps = page_layout.bullets(
                 [*working.shear_working(check, units), *working.drift_working(check, units)]
             )
             title = f'<h3 style="color:{_CODE_COLOURS[n]}">{check.rules.title}{chosen}</h3>'
             text.value = title + steps.replace('ul class="sl-note"', 'ul class="sl-steps"')
         doubts = [note for check in model.by_code for note in working.code_notes(check)]
-        notes.value = parts.bullets([*working.assumptions(model), *doubts])
+        notes.value = page_layout.bullets([*working.assumptions(model), *doubts])
 
-    about = parts.note(
+    about = page_layout.note(
         "The same frame under each code, at the site that is set for that code. To change a site, "
         "choose its code. R and q reduce the forces; C_d and q turn an elastic drift into the "
         "design drift."
@@ -131,13 +133,13 @@ def codes(page: Explorer) -> Widget:
     systems = page.table(
         "systems", lambda: systems_table(page.settings.storeys, page.settings.bays)
     )
-    return parts.stack(
+    return page_layout.stack(
         about,
-        parts.row(*columns).add_class("sl-columns"),
+        page_layout.row(*columns).add_class("sl-columns"),
         page.table("codes", lambda: tables.by_code(page.model)),
-        parts.row(spectra, drifts),
+        page_layout.row(spectra, drifts),
         notes,
-        parts.folded("The factors of other systems", systems),
+        page_layout.folded("The factors of other systems", systems),
     )
 
 
@@ -161,11 +163,11 @@ def modes(page: Explorer) -> Widget:
         player.show(_CLOCK, *tracks, rest=0, timed=False)
 
     page.draws(lambda: show(page.model))
-    about = parts.note(
+    about = page_layout.note(
         "A mode is a shape in which the elastic frame can vibrate freely. Its effective mass is "
         "the share of the mass that ground motion drives in that shape. The animation is slowed, "
         "but the modes keep their relative speeds. Concrete sections are cracked, and there is no "
         "P-delta."
     )
     table = page.table("modes", lambda: tables.modes(page.model))
-    return parts.stack(player, parts.row(*drawings), parts.row(table, about))
+    return page_layout.stack(player, page_layout.row(*drawings), page_layout.row(table, about))

@@ -6,10 +6,10 @@ from ipywidgets import Widget
 from seismolab.core.arrays import Array
 from seismolab.core.units import LENGTH, MASS
 from seismolab.structures import Bar
-from seismolab.studies.frame.analysis import Film
+from seismolab.studies.frame.analysis import AnimationData
 from seismolab.studies.frame.design import SYSTEMS, Model
 from seismolab.views.frame.explorer import Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
 from seismolab.views.kit.player import Track, moving
 from seismolab.views.kit.swaying import HEIGHT, HINGE_COLOURS, SwayingFrame, hinge_legend
@@ -67,23 +67,23 @@ class DamagedFrame(SwayingFrame):
         super().__init__(units, "", height)
         self._braces = self.segments(colour=HINGE_COLOURS[0], width=4)
 
-    def film(self, model: Model, film: Film, factor: float) -> list[Track]:
+    def animation(self, model: Model, animation: AnimationData, factor: float) -> list[Track]:
         """With the sway multiplied by `factor`."""
-        levels = (film.time[:, None, None, None] + 1e-6 >= film.onsets).sum(axis=-1)
+        levels = (animation.time[:, None, None, None] + 1e-6 >= animation.onsets).sum(axis=-1)
         braces = np.array([isinstance(member, Bar) for member in model.frame.members])
-        tracks = self.tracks(model.frame, factor * film.sway, levels * ~braces[:, None])
+        tracks = self.tracks(model.frame, factor * animation.sway, levels * ~braces[:, None])
         if not braces.any():
             self._braces.set()
             return tracks
         x, y = np.moveaxis(_ends(model)[braces], -1, 0)
         floors = np.searchsorted([0, *model.frame.floor_heights], y - 1e-6)
-        moved = x + factor * np.pad(film.sway, ((0, 0), (1, 0)))[:, floors]
+        moved = x + factor * np.pad(animation.sway, ((0, 0), (1, 0)))[:, floors]
         moved[levels[:, braces, 0] == 0] = np.nan
         return [*tracks, moving(self._braces, moved[..., 0], y[:, 0], moved[..., 1], y[:, 1])]
 
 
 def damage_legend(page: Explorer) -> Widget:
     """A steel hinge has FEMA 356's levels, whichever law it follows."""
-    legend = parts.Html()
+    legend = page_layout.Html()
     page.draws(lambda: setattr(legend, "value", hinge_legend(SYSTEMS[page.settings.system].DAMAGE)))
     return legend

@@ -9,7 +9,7 @@ from seismolab.studies.frame import tables, working
 from seismolab.studies.frame.results import Findings
 from seismolab.views.frame import charts
 from seismolab.views.frame.explorer import Explorer
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import Chart, Units
 from seismolab.views.kit.embed import figures_html
 from seismolab.views.kit.files import Download
@@ -21,7 +21,7 @@ _SCALINGS = {"period": "To the spectrum at T₁", "code": "By the code's rule"}
 def methods(page: Explorer) -> Widget:
     level = page.picker("Linear results", _LEVELS)
     drifts, shears = (charts.MethodsChart(page.units, what) for what in ("drift", "shear"))
-    about = parts.Html()
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -49,17 +49,17 @@ def methods(page: Explorer) -> Widget:
         found = page.so_far.methods(level.value)
         return tables.by_storey(found) if by_storey else tables.by_method(found)
 
-    return parts.stack(
-        parts.toolbar(level, page.choice("scaling", "Scale the records", _SCALINGS)),
-        parts.row(drifts, shears),
-        parts.row(page.table("methods", lambda: table(False)), about).add_class("sl-pairs"),
-        parts.folded("By storey", page.table("methods-by-storey", lambda: table(True))),
+    return page_layout.stack(
+        page_layout.toolbar(level, page.choice("scaling", "Scale the records", _SCALINGS)),
+        page_layout.row(drifts, shears),
+        page_layout.row(page.table("methods", lambda: table(False)), about).add_class("sl-pairs"),
+        page_layout.folded("By storey", page.table("methods-by-storey", lambda: table(True))),
     )
 
 
 def collapse(page: Explorer) -> Widget:
     curves, fragility = charts.CurvesChart(page.units), charts.FragilityChart(page.units)
-    result, model = parts.Html(), parts.Html()
+    result, model = page_layout.Html(), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -77,7 +77,7 @@ def collapse(page: Explorer) -> Widget:
                 str(found.fragility or "Too few records collapsed the frame to fit a curve.")
             )
 
-    about = parts.note(
+    about = page_layout.note(
         "Each record is scaled up in steps until the frame collapses: a storey drifts by 10%, "
         "or a steel column buckles. The interval covers only the small number of records. It "
         "leaves out errors of the model, and the different spectral shape of rare earthquakes. "
@@ -86,18 +86,18 @@ def collapse(page: Explorer) -> Widget:
     )
     records = page.findings_table("records", tables.by_record)
     more = [
-        parts.folded("Probabilities", page.findings_table("fragility", tables.fragility)),
-        parts.folded("Each record", records),
-        parts.folded("The curves' points", page.findings_table("incremental", tables.curves)),
+        page_layout.folded("Probabilities", page.findings_table("fragility", tables.fragility)),
+        page_layout.folded("Each record", records),
+        page_layout.folded("The curves' points", page.findings_table("incremental", tables.curves)),
     ]
     switch = page.toggle("incremental", "Run the incremental analysis after each change")
-    return parts.stack(
+    return page_layout.stack(
         result,
-        parts.row(curves, fragility),
+        page_layout.row(curves, fragility),
         about,
         model,
         switch,
-        page.study.dims(parts.stack(*more)),
+        page.study.dims(page_layout.stack(*more)),
     )
 
 

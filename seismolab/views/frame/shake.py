@@ -14,22 +14,22 @@ from seismolab.motions import Record
 from seismolab.motions.record import require_motion
 from seismolab.motions.scaling import scaling_warnings
 from seismolab.studies.frame import tables, working
-from seismolab.studies.frame.analysis import Film, pushover_job, sa_of, shaking_job
+from seismolab.studies.frame.analysis import AnimationData, pushover_job, sa_of, shaking_job
 from seismolab.studies.frame.capacity import Capacity
 from seismolab.studies.frame.design import Model
 from seismolab.studies.solver_check import Shaking
 from seismolab.views.frame import charts
 from seismolab.views.frame.drawing import DamagedFrame, damage_legend
 from seismolab.views.frame.explorer import Explorer
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
-from seismolab.views.kit.common import script_download
 from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.player import Player, growing, moving
 from seismolab.views.kit.profiles import Profile, drift_axis, stepped
 from seismolab.views.kit.records import RecordUpload, record_options
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.solver_check import check_view
+from seismolab.views.kit.study_controls import script_download
 from seismolab.views.kit.swaying import exaggeration
 
 _PUSH_SECONDS = 10.0
@@ -57,9 +57,9 @@ def pushover(page: Explorer) -> Widget:
         return job_work(page.name, [pushover_job(page.model)], partial(finish, page.model))
 
     runner = Runner(page, "the pushover", lambda: page.model.settings, prepare, in_view=True)
-    drawing, player, about = DamagedFrame(page.units, 340), Player(), parts.Html()
+    drawing, player, about = DamagedFrame(page.units, 340), Player(), page_layout.Html()
     curve, demand = charts.PushoverChart(page.units, 300), charts.DemandChart(page.units, 260)
-    now, compared = curve.points(colour=colours.BLUE, size=15), parts.Html()
+    now, compared = curve.points(colour=colours.BLUE, size=15), page_layout.Html()
     curve.title = "Pushover curve: drag along it"
     curve.figure.toolbar.active_drag = None
     for event in ("pan", "tap"):
@@ -70,15 +70,19 @@ def pushover(page: Explorer) -> Widget:
     # The animation is large, so it is sent again only when it changes.
     @lru_cache(maxsize=1)
     def show(capacity: Capacity, _units: str) -> None:
-        film = capacity.film
+        animation = capacity.animation
         roof = capacity.roof
-        factor = exaggeration(capacity.model.frame, film.sway)
+        factor = exaggeration(capacity.model.frame, animation.sway)
         drawing.title = f"Sway × {factor}"
         point = moving(now, roof[:, None], capacity.shear[:, None])
         times = _PUSH_SECONDS * roof / roof[-1]
         rest = np.interp(capacity.target_displacement, roof, times)
         player.show(
-            times, *drawing.film(capacity.model, film, factor), point, rest=rest, timed=False
+            times,
+            *drawing.animation(capacity.model, animation, factor),
+            point,
+            rest=rest,
+            timed=False,
         )
 
     @page.draws
@@ -113,17 +117,17 @@ def pushover(page: Explorer) -> Widget:
         )
 
     table = page.table("pushover", lambda: table_of(runner.result) if runner.result else None)
-    content = parts.stack(
+    content = page_layout.stack(
         about,
         player,
-        parts.row(curve, parts.stack(drawing, damage_legend(page))),
-        parts.row(demand, compared),
-        parts.folded("The curve's points", table),
+        page_layout.row(curve, page_layout.stack(drawing, damage_legend(page))),
+        page_layout.row(demand, compared),
+        page_layout.folded("The curve's points", table),
     )
     script = script_download(
         "the pushover", lambda: ("frame_pushover.py", tables.pushover_script(page.model))
     )
-    return parts.stack(runner, runner.dims(content), script).add_class("sl-pushover")
+    return page_layout.stack(runner, runner.dims(content), script).add_class("sl-pushover")
 
 
 def _record_controls(page: Explorer) -> Widget:
@@ -150,11 +154,11 @@ def _record_controls(page: Explorer) -> Widget:
         intensity.reveal(not page.settings.as_recorded)
 
     upload = RecordUpload(use, "Upload a record").add_class("sl-small")
-    return parts.toolbar(choice, intensity, page.toggle("as_recorded", "As recorded"), upload)
+    return page_layout.toolbar(choice, intensity, page.toggle("as_recorded", "As recorded"), upload)
 
 
-def _outcome(page: Explorer, model: Model, record: Record, film: Film) -> str:
-    peaks, storey = film.peaks, film.peaks.drift.argmax() + 1
+def _outcome(page: Explorer, model: Model, record: Record, animation: AnimationData) -> str:
+    peaks, storey = animation.peaks, animation.peaks.drift.argmax() + 1
     shaking = (
         f"PGA {ACCELERATION.show(record.pga, figures=2)}, Sa(T₁) "
         f"{ACCELERATION.show(sa_of(record, model), figures=2)}."
@@ -163,14 +167,14 @@ def _outcome(page: Explorer, model: Model, record: Record, film: Film) -> str:
         cause = (
             f"storey {storey} passed 10% drift" if peaks.collapse == "collapse" else peaks.collapse
         )
-        return f"{shaking} The frame collapsed at {film.time[-1]:.1f} s: {cause}."
+        return f"{shaking} The frame collapsed at {animation.time[-1]:.1f} s: {cause}."
     return (
         f"{shaking} The largest drift is {PERCENT.show(peaks.drift.max())}, in storey {storey}. "
         f"The base shear reaches {page.amount(peaks.shear[0], FORCE)}."
     )
 
 
-def animation(page: Explorer) -> Widget:
+def animation_view(page: Explorer) -> Widget:
     def prepare() -> Work[tuple[Model, Record, Record, Batch]]:
         model = page.model
         recorded = page.record
@@ -180,7 +184,7 @@ def animation(page: Explorer) -> Widget:
 
     controls = _record_controls(page)
     runner = Runner(page, "this record", page.inputs_in_view, prepare, in_view=True)
-    drawing, player, about = DamagedFrame(page.units), Player(), parts.Html()
+    drawing, player, about = DamagedFrame(page.units), Player(), page_layout.Html()
     x, y = Axis("Roof displacement", SMALL_LENGTH), Axis("Base shear", FORCE)
     loops = page.chart("", x, y, 190)
     whole, traced = loops.line(colour=colours.PALE, width=1), loops.line(colour=colours.BLUE)
@@ -192,34 +196,37 @@ def animation(page: Explorer) -> Widget:
     # The animation is large, so it is sent again only when it changes.
     @lru_cache(maxsize=1)
     def show(model: Model, recorded: Record, record: Record, batch: Batch, _units: str) -> None:
-        film: Film | None = batch.values[0]
-        content.layout.display = None if film else "none"
-        if film is None:
+        animation: AnimationData | None = batch.values[0]
+        content.layout.display = None if animation else "none"
+        if animation is None:
             about.say(_failure(batch), tone="warning")
             return
-        sentences = [_outcome(page, model, record, film)]
+        sentences = [_outcome(page, model, record, animation)]
         if record.vertical:
             sentences.append("This is a vertical component.")
         scaling = scaling_warnings([recorded], [record.pga / recorded.pga])
         about.say(" ".join([*sentences, *map(verbatim, [*record.warnings, *scaling])]))
-        factor, roof = exaggeration(model.frame, film.sway), film.sway[:, -1]
+        factor, roof = exaggeration(model.frame, animation.sway), animation.sway[:, -1]
         drawing.title = f"Sway × {factor}"
-        ground.x.low, ground.x.high = film.time[0], max(film.time[-1], film.time[0] + 1)
+        ground.x.low, ground.x.high = (
+            animation.time[0],
+            max(animation.time[-1], animation.time[0] + 1),
+        )
         trace.set(*thinned(record.time, record.acceleration, 4000))
-        whole.set(roof, film.base_shear)
-        drifts.set(*stepped(film.peaks.drift))
+        whole.set(roof, animation.base_shear)
+        drifts.set(*stepped(animation.peaks.drift))
         limit.set([model.check.drift_limit])
         player.show(
-            film.time,
-            *drawing.film(model, film, factor),
-            growing(traced, roof, film.base_shear),
-            moving(cursor, film.time[:, None]),
-            rest=film.time[np.abs(np.diff(film.sway, prepend=0)).max(axis=1).argmax()],
+            animation.time,
+            *drawing.animation(model, animation, factor),
+            growing(traced, roof, animation.base_shear),
+            moving(cursor, animation.time[:, None]),
+            rest=animation.time[np.abs(np.diff(animation.sway, prepend=0)).max(axis=1).argmax()],
         )
 
-    beside = parts.stack(loops, profile).add_class("sl-narrow")
-    content = parts.stack(
-        player, parts.row(parts.stack(drawing, damage_legend(page)), beside), ground
+    beside = page_layout.stack(loops, profile).add_class("sl-narrow")
+    content = page_layout.stack(
+        player, page_layout.row(page_layout.stack(drawing, damage_legend(page)), beside), ground
     )
     page.draws(lambda: show(*runner.result, page.units.system) if runner.result else None)
 
@@ -227,7 +234,9 @@ def animation(page: Explorer) -> Widget:
         return "frame_shake.py", tables.shaking_script(page.model, page.plan.scaled(page.record))
 
     export = script_download("this run", script)
-    return parts.stack(controls, runner, runner.dims(parts.stack(about, content)), export)
+    return page_layout.stack(
+        controls, runner, runner.dims(page_layout.stack(about, content)), export
+    )
 
 
 def in_opensees(page: Explorer) -> Widget:

@@ -10,8 +10,8 @@ from seismolab.core.units import ACCELERATION, SMALL_LENGTH, TIME, G
 from seismolab.dynamics.hysteresis import RULES
 from seismolab.motions import Record, load_record, response_spectrum
 from seismolab.views.ground_motions import tabs
-from seismolab.views.ground_motions.settings import Settings, Shaking, partners, shake, source
-from seismolab.views.kit import colours, parts
+from seismolab.views.ground_motions.settings import OscillatorRun, Settings, partners, shake, source
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
 from seismolab.views.kit.codes import code_controls
 from seismolab.views.kit.controls import Choice
@@ -28,7 +28,7 @@ _SCALINGS = {
 _BASELINES = {None: "None", 0: "Mean", 1: "Straight line", 2: "Parabola", 3: "Cubic"}
 
 
-class GroundMotions(Page[Settings, Shaking]):
+class GroundMotions(Page[Settings, OscillatorRun]):
     def source(self) -> str:
         return source(self.settings, self._own)
 
@@ -37,7 +37,7 @@ class GroundMotions(Page[Settings, Shaking]):
         self._uploads: list[Record] = []
         super().__init__("ground-motions", Settings(), lambda settings: shake(settings, self._own))
         self.draws(self._state)
-        top = parts.row(self._trace(), self._spectrum())
+        top = page_layout.row(self._trace(), self._spectrum())
         lower = self.add_tabs(
             {
                 "Oscillator": lambda page: tabs.oscillator(page, self._cursor),
@@ -49,7 +49,7 @@ class GroundMotions(Page[Settings, Shaking]):
                 "Python": python_view,
             }
         )
-        self.lay_out(parts.beside(self._controls(), self.banner, top, lower))
+        self.lay_out(page_layout.beside(self._controls(), self.banner, top, lower))
 
     def _partners(self) -> list[Record]:
         return partners(self._own or load_record(self.settings.record), self._uploads)
@@ -78,7 +78,7 @@ class GroundMotions(Page[Settings, Shaking]):
         line = chart.line(width=1.2)
         self._cursor = chart.rule("x", colour=colours.RED, dash="solid")
         chart.figure.x_range.renderers = chart.figure.renderers[:1]
-        warnings = parts.Html()
+        warnings = page_layout.Html()
 
         @self.draws
         def _() -> None:
@@ -89,7 +89,7 @@ class GroundMotions(Page[Settings, Shaking]):
             vertical = ["This is a vertical component."] * record.vertical
             warnings.say(*vertical, *map(verbatim, record.warnings), tone="warning")
 
-        return parts.stack(chart, warnings)
+        return page_layout.stack(chart, warnings)
 
     def _spectrum(self) -> Widget:
         x, y = Axis("Period", TIME, 0, 3), Axis("PSA", ACCELERATION, 0)
@@ -141,7 +141,7 @@ class GroundMotions(Page[Settings, Shaking]):
     def _controls(self) -> list[Widget]:
         target = self.number("target", "Target acceleration", (0.05 * G, 1.5 * G, 0.01 * G))
         self.draws(lambda: target.reveal(self.settings.scaling in ("pga", "sa")))
-        how = parts.Html()
+        how = page_layout.Html()
 
         @self.draws
         def _() -> None:
@@ -161,8 +161,8 @@ class GroundMotions(Page[Settings, Shaking]):
             self.choice("rule", "Hysteresis rule", rules),
             self.number("hardening", "Stiffness after yield / initial", (0, 0.2, 0.005)),
             self.number("stability", "P-delta coefficient θ = P/(k·h)", (0, 0.2, 0.005)),
-            parts.folded("Design code", *code_controls(self, "site", editions=True)),
-            parts.folded(
+            page_layout.folded("Design code", *code_controls(self, "site", editions=True)),
+            page_layout.folded(
                 "Correct and filter",
                 self.choice("baseline_order", "Baseline to remove", _BASELINES),
                 self.number("low_corner", "Remove frequencies below", blank="none"),

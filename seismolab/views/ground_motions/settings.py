@@ -68,7 +68,7 @@ class Settings(InputFile):
 
 
 @dataclass(frozen=True)
-class Shaking:
+class OscillatorRun:
     """The `processed` record, the same once scaled, and what it does to the oscillator."""
 
     processed: Record
@@ -114,7 +114,7 @@ def partners(record: Record, uploads: Sequence[Record]) -> list[Record]:
     return sorted(alike, key=likeness, reverse=True)
 
 
-def shake(settings: Settings, own: Record | None = None) -> Shaking:
+def shake(settings: Settings, own: Record | None = None) -> OscillatorRun:
     """`own` is an uploaded record, to use in place of the one that the settings name."""
     record = clean = require_motion(processed(own or load_record(settings.record), settings))
     if settings.scaling == "pga":
@@ -132,7 +132,7 @@ def shake(settings: Settings, own: Record | None = None) -> Shaking:
         stability=settings.stability,
     )
     psa = response_spectrum(record, [settings.period], settings.damping).psa[0]
-    return Shaking(clean, record, respond(record, model), float(psa))
+    return OscillatorRun(clean, record, respond(record, model), float(psa))
 
 
 def source(settings: Settings, own: Record | None) -> str:

@@ -23,15 +23,15 @@ from seismolab.core.units import (
 )
 from seismolab.dynamics import Hysteresis
 from seismolab.motions.record import title_of
-from seismolab.views.ground_motions.settings import Settings, Shaking, processed
-from seismolab.views.kit import colours, parts
+from seismolab.views.ground_motions.settings import OscillatorRun, Settings, processed
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, Series, thinned
 from seismolab.views.kit.files import Download
 from seismolab.views.kit.oscillation import Loop, instants
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.player import Player, moving
 
-Explorer = Page[Settings, Shaking]
+Explorer = Page[Settings, OscillatorRun]
 
 PERIODS = np.concatenate([[0], np.geomspace(0.03, 5, 191)])
 _INELASTIC_PERIODS = np.geomspace(0.1, 3, 30)
@@ -80,7 +80,9 @@ def oscillator(page: Explorer, cursor: Series) -> Widget:
             rest=peak,
         )
 
-    return parts.stack(player, parts.row(drawing.add_class("sl-narrow"), loop.chart, history))
+    return page_layout.stack(
+        player, page_layout.row(drawing.add_class("sl-narrow"), loop.chart, history)
+    )
 
 
 def traces(page: Explorer) -> Widget:
@@ -90,7 +92,7 @@ def traces(page: Explorer) -> Widget:
     velocity = chart("Ground velocity", Axis("Velocity", VELOCITY))
     displacement = chart("Ground displacement", Axis("Displacement", SMALL_LENGTH))
     arias = chart("Cumulative Arias intensity", Axis("Share", PERCENT, 0, 1.02))
-    strong, about = arias.chart.rule("x", "5% and 95%"), parts.Html()
+    strong, about = arias.chart.rule("x", "5% and 95%"), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -118,11 +120,11 @@ def traces(page: Explorer) -> Widget:
 
         return Download(f"Record as {label}", file)
 
-    return parts.stack(
-        parts.row(velocity.chart, displacement.chart, arias.chart),
+    return page_layout.stack(
+        page_layout.row(velocity.chart, displacement.chart, arias.chart),
         page.table("measures", lambda: table_of(motions.intensity_measures(page.result.record))),
         about,
-        parts.toolbar(*map(export, _EXPORTS)).add_class("sl-small"),
+        page_layout.toolbar(*map(export, _EXPORTS)).add_class("sl-small"),
     )
 
 
@@ -158,7 +160,7 @@ def elastic(page: Explorer, partners: Callable[[], list[motions.Record]]) -> Wid
         ]
     shown = page.picker("Components", {False: "This one", True: "Also the pair's RotD50"})
     second = page.picker("Second component", {0: ""})
-    about = parts.Html()
+    about = page_layout.Html()
 
     def spectrum() -> motions.Spectrum:
         return motions.response_spectrum(page.result.record, PERIODS, page.settings.damping)
@@ -187,9 +189,11 @@ def elastic(page: Explorer, partners: Callable[[], list[motions.Record]]) -> Wid
             tone="note",
         )
 
-    charts = parts.row(*(series[0].chart for series in lines.values()))
+    charts = page_layout.row(*(series[0].chart for series in lines.values()))
     table = page.table("spectrum", lambda: table_of(spectrum()))
-    return parts.stack(charts, parts.toolbar(shown, second), about, parts.folded("Table", table))
+    return page_layout.stack(
+        charts, page_layout.toolbar(shown, second), about, page_layout.folded("Table", table)
+    )
 
 
 @lru_cache(maxsize=8)
@@ -249,16 +253,16 @@ def inelastic(page: Explorer) -> Widget:
             Column("reduction", "R_μ", asked.reduction),
         ]
 
-    return parts.stack(
-        parts.toolbar(page.number("ductility", "Target ductility μ", (1, 8, 0.5))),
-        parts.row(demand.chart, strength.chart, reduction.chart),
-        parts.folded("Table", page.table("inelastic", lambda: Table(*columns))),
+    return page_layout.stack(
+        page_layout.toolbar(page.number("ductility", "Target ductility μ", (1, 8, 0.5))),
+        page_layout.row(demand.chart, strength.chart, reduction.chart),
+        page_layout.folded("Table", page.table("inelastic", lambda: Table(*columns))),
     )
 
 
 def energy(page: Explorer) -> Widget:
     x, y = Axis("Time", TIME, 0), Axis("Energy per unit mass", ENERGY_PER_MASS)
-    chart, about = page.chart("Energy balance", x, y, 230), parts.Html()
+    chart, about = page.chart("Energy balance", x, y, 230), page_layout.Html()
     lines = {
         "input": chart.line("Input from the ground", colours.INK),
         "gravity": chart.line("Input from P-delta", colours.GREY, "dashed"),
@@ -277,7 +281,7 @@ def energy(page: Explorer) -> Widget:
         about.say(f"The input equals the sum of the other energies within {error}.", tone="note")
 
     history = Download("Download CSV", lambda: ("response.csv", _history(page)))
-    return parts.stack(chart, about, history.add_class("sl-small"))
+    return page_layout.stack(chart, about, history.add_class("sl-small"))
 
 
 def _history(page: Explorer) -> str:
@@ -286,7 +290,7 @@ def _history(page: Explorer) -> str:
 
 def static(page: Explorer) -> Widget:
     x, y = Axis("Force", FORCE, 0), Axis("Floor", low=0, whole_numbers=True)
-    chart, about = page.chart("Equivalent static forces", x, y, 240), parts.Html()
+    chart, about = page.chart("Equivalent static forces", x, y, 240), page_layout.Html()
     forces = chart.segments("Force on each floor", colours.BLUE, 6)
     shears = chart.line("Storey shear", colours.RED)
 
@@ -315,7 +319,7 @@ def static(page: Explorer) -> Widget:
             doubts(site),
         )
 
-    controls = parts.toolbar(
+    controls = page_layout.toolbar(
         page.number("storeys", "Storeys", (1, 20, 1)),
         page.choice("system", "System, for the period", _SYSTEMS),
         page.number("behaviour_factor", "Behaviour factor R or q", (1, 11, 0.5)),
@@ -323,4 +327,4 @@ def static(page: Explorer) -> Widget:
         page.number("floor_weight", "Floor weight"),
     )
     table = page.table("static-forces", lambda: table_of(solved()[1]))
-    return parts.stack(controls, about, parts.row(chart, table))
+    return page_layout.stack(controls, about, page_layout.row(chart, table))

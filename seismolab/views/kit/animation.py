@@ -9,7 +9,7 @@ from seismolab.core.tables import summary_of
 from seismolab.engine import Response
 from seismolab.structures import Bar, Frame, State
 from seismolab.structures.frame import NO_ARMS
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
 from seismolab.views.kit.player import Player, moving
 from seismolab.views.kit.swaying import HEIGHT
@@ -54,7 +54,7 @@ class Animation(Drawing):
 
     def __init__(self, units: Units, height: int = HEIGHT) -> None:
         super().__init__(units, "", height)
-        self.about, self.player = parts.Html(), Player()
+        self.about, self.player = page_layout.Html(), Player()
         self._at_rest = self.segments(colour="#E3E8ED", width=1)
         self._arms = self.segments("Rigid arm", colours.GREY, width=4)
         self._members = self.segments(colour=[colours.INK, colours.RED], width=2.4)
@@ -121,11 +121,13 @@ def alone(frame: Frame, response: Response | None) -> Widget:
     """For a notebook's cell."""
     if not isinstance(frame, Frame):
         raise InputError(f"frame must be a Frame, such as design.frame, not {frame!r}.")
-    animation, style = Animation(Units()), parts.Banner()
+    animation, style = Animation(Units()), page_layout.Banner()
     if response is None:
         animation.rest(frame)
-        return parts.stack(style, animation).add_class("sl-page")
+        return page_layout.stack(style, animation).add_class("sl-page")
     if not isinstance(response, Response):
         raise InputError(f"response must be what shake or push gives, not {response!r}.")
     animation.move(frame, response)
-    return parts.stack(style, animation.about, animation.player, animation).add_class("sl-page")
+    return page_layout.stack(style, animation.about, animation.player, animation).add_class(
+        "sl-page"
+    )

@@ -10,7 +10,7 @@ from seismolab.core.tables import verbatim
 from seismolab.engine import Batch, Job, shake
 from seismolab.structures import Frame
 from seismolab.studies.solver_check import Shaking
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.animation import Animation
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.runner import Runner, Work, job_work
@@ -57,6 +57,6 @@ def motion_view(
             animation.move(frame, batch.values[0])
 
     page.draws(lambda: show(*runner.result) if runner.result else None)
-    return parts.stack(
-        runner, runner.dims(parts.stack(animation.about, animation.player, animation))
+    return page_layout.stack(
+        runner, runner.dims(page_layout.stack(animation.about, animation.player, animation))
     )

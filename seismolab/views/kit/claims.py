@@ -12,7 +12,7 @@ from seismolab.core.tables import symbols
 from seismolab.jobs.batches import Progress
 from seismolab.studies.claims import BEST, INFERRED, Claims, Judged, Variant, table, tally
 from seismolab.studies.judging import Outcome
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.controls import Button, Choice
 from seismolab.views.kit.files import Download
 from seismolab.views.kit.interval_plot import interval_plot
@@ -26,7 +26,7 @@ _WAITING = Outcome(None, "This is not ready yet.")
 _MODELS = {"tested": "As tests show", "probable": "As the paper probably modelled it"}
 
 
-class ClaimsTable(parts.Html):
+class ClaimsTable(page_layout.Html):
     """Calls `pressed` with the number of the column that is clicked. Each claim has its plot,
     which is folded but for the first."""
 
@@ -115,7 +115,11 @@ class _View:
         self._chosen_with: Any = None
         self._kept: Any = None
         self.judging = Runner(page, "the tests of your settings", self._current, self._judging)
-        self.grid, self.about, self.shipped = ClaimsTable(self.press), parts.Html(), parts.Html()
+        self.grid, self.about, self.shipped = (
+            ClaimsTable(self.press),
+            page_layout.Html(),
+            page_layout.Html(),
+        )
         self.back = Button("Back to my settings", self.restore)
         page.draws(self.draw)
 
@@ -213,14 +217,16 @@ def claims_view(claims: Claims[Any], page: Any) -> Widget:
     notes = [tally(view.judged)]
     if claims.sample:
         notes.append(f"{claims.sample.about} Click “{BEST.name}” to load those records.")
-    return parts.stack(
-        parts.note(*notes),
-        parts.box("sl-about-variant", view.about, view.back.add_class("sl-small")),
+    return page_layout.stack(
+        page_layout.note(*notes),
+        page_layout.box("sl-about-variant", view.about, view.back.add_class("sl-small")),
         view.grid,
         view.judging,
         view.shipped.add_class("sl-scroll"),
-        parts.folded("How each claim is tested", parts.Html(parts.bullets(rules))),
-        parts.folded("What each variant is", parts.Html(parts.bullets(variants))),
+        page_layout.folded(
+            "How each claim is tested", page_layout.Html(page_layout.bullets(rules))
+        ),
+        page_layout.folded("What each variant is", page_layout.Html(page_layout.bullets(variants))),
         download.add_class("sl-small"),
     )
 
@@ -238,7 +244,7 @@ def model_switch(probable: Variant, page: Any) -> Widget:
     def switch(name: str) -> None:
         page.replace(models().get(name, page.settings))
 
-    control, note = Choice("Model the structure", _MODELS, switch), parts.Html()
+    control, note = Choice("Model the structure", _MODELS, switch), page_layout.Html()
     page.controls["model"] = control
 
     @page.draws
@@ -248,4 +254,4 @@ def model_switch(probable: Variant, page: Any) -> Widget:
         control.show(now)
         note.say(f"{probable.about} {INFERRED}" if now == "probable" else "", tone="warning")
 
-    return parts.stack(control.add_class("sl-long-options"), note)
+    return page_layout.stack(control.add_class("sl-long-options"), note)

@@ -7,10 +7,10 @@ from ipywidgets import Widget
 
 from seismolab.codes.spectrum_file import read_file
 from seismolab.core.tables import verbatim
-from seismolab.views.kit import parts
-from seismolab.views.kit.common import SOILS
-from seismolab.views.kit.grid import Grid
+from seismolab.views.kit import page_layout
+from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.kit.page import Page
+from seismolab.views.kit.study_controls import SOILS
 from seismolab.views.kit.table_upload import TableUpload
 
 _CODES = {
@@ -36,12 +36,12 @@ _MOST_ROWS = 40
 
 def shown_when(page: Page[Any, Any], wanted: Callable[[], bool], *children: Widget) -> Widget:
     """A stack that hides while it is not `wanted`."""
-    stack = parts.stack(*children)
+    stack = page_layout.stack(*children)
     page.draws(lambda: setattr(stack.layout, "display", None if wanted() else "none"))
     return stack
 
 
-class _Points(Grid):
+class _Points(EditableTable):
     def _new_row(self, rows: list[Any]) -> dict[str, Any]:
         """On the line that the spectrum already follows after its last point."""
         last = max(rows, key=lambda point: point.period)
@@ -56,9 +56,9 @@ class _Points(Grid):
 def _own_spectrum(page: Page[Any, Any]) -> list[Widget]:
     labels = {"period": "Period", "acceleration": "Sa (g)"}
     table = _Points(page, "own_spectrum.points", "point", labels)
-    about = parts.Html()
-    summary = parts.Html()
-    notes = parts.Html()
+    about = page_layout.Html()
+    summary = page_layout.Html()
+    notes = page_layout.Html()
     uploaded = None
 
     def load(files: dict[str, bytes], **answers: str) -> None:
@@ -102,7 +102,7 @@ def code_controls(
             page.number("asce7.sds", "Short periods, S_DS (g)", (0.1, 2, 0.05)),
             page.number("asce7.sd1", "At one second, S_D1 (g)", (0.05, 1.5, 0.05)),
             page.choice("asce7.importance", "Risk category (I_e)", _RISKS),
-            parts.folded(
+            page_layout.folded(
                 "More site data",
                 page.number("asce7.s1", "Mapped S_1 (g)", (0, 1.2, 0.05)),
                 page.number("asce7.long_period", "Long-period transition T_L", (4, 16, 2)),

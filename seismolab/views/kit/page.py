@@ -11,12 +11,12 @@ from seismolab.core.inputs import InputFile, field_name
 from seismolab.core.tables import Table
 from seismolab.core.text import decode
 from seismolab.core.units import NUMBER, Quantity
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import Axis, Chart, Drawing, Units
 from seismolab.views.kit.controls import Choice, Control, Number, Text, Toggle
-from seismolab.views.kit.draft import edited, field_at, path_of, value_at
+from seismolab.views.kit.field_paths import edited, field_at, path_of, value_at
 from seismolab.views.kit.files import Download, Upload
-from seismolab.views.kit.plot import HoldsPlots, batch
+from seismolab.views.kit.plot import HoldsPlots, one_redraw
 from seismolab.views.kit.tabs import Tabs, View, Views
 
 S = TypeVar("S", bound=InputFile)
@@ -38,7 +38,7 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
         self.add_class("sl-page")
         self.name, self._compute, self.units = name, compute, Units()
         self.settings, self.result = settings, compute(settings)
-        self.banner = parts.Banner()
+        self.banner = page_layout.Banner()
         self.controls: dict[str, Control] = {}
         self.record_sources: list[Any] = []
         """Each `RecordSource` that has controls on this page."""
@@ -61,12 +61,12 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
         return draw
 
     def redraw(self) -> None:
-        with batch():
+        with one_redraw():
             self._draw(None)
             self._draw_opened()
 
     def _draw(self, box: Widget | None) -> None:
-        with batch():
+        with one_redraw():
             try:
                 for draw in self._draws[box]:
                     draw()
@@ -87,7 +87,7 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
     def _built(self, tabs: Tabs) -> Widget:
         """The box of the open view, with that view in it."""
         box = tabs.opened
-        with batch():
+        with one_redraw():
             if view := tabs.unbuilt.pop(box, None):
                 self.building, self._draws[box] = box, []
                 box.children = [view(self)]
@@ -117,8 +117,8 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
             table = make()
             return f"{self.name}-{name}.csv", table.csv(self.units.system) if table else ""
 
-        text = parts.Html().add_class("sl-scroll")
-        whole = parts.stack(text, Download("Download CSV", file).add_class("sl-small"))
+        text = page_layout.Html().add_class("sl-scroll")
+        whole = page_layout.stack(text, Download("Download CSV", file).add_class("sl-small"))
 
         @self.draws
         def _() -> None:
@@ -137,7 +137,7 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
 
     def replace(self, settings: S | None = None) -> None:
         """Take new settings whole; or compute again, after a change that settings do not hold."""
-        with batch():
+        with one_redraw():
             self._adopt(self.settings if settings is None else settings)
             self.refused.clear()
             for forget in self._forget:
@@ -148,7 +148,7 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
         """Change one field. An edit that was refused is tried again with each later one, since
         two fields may have to change together."""
         self.refused.pop(path, None)
-        with batch():
+        with one_redraw():
             for edits in ([self.refused | {path: value}] if self.refused else []) + [{path: value}]:
                 try:
                     self._adopt(edited(self.settings, edits))
@@ -249,7 +249,7 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
         self.draws(lambda: units.show(self.units.system))
         save = Download("Save settings", lambda: (f"{self.name}.toml", self.settings.to_toml()))
         opener = Upload("Load settings", load, limit=_LARGEST_SETTINGS)
-        return parts.stack(units, parts.toolbar(save, opener))
+        return page_layout.stack(units, page_layout.toolbar(save, opener))
 
 
 class Picker(Choice):

@@ -74,16 +74,16 @@ export default () => {
     else request = requestAnimationFrame(tick);
   }
 
-  function load(film) {
-    if (!film.times) return;
-    times = floats(film.times);
-    timed = film.timed;
-    tracks = film.tracks.map((track) => ({
+  function load(animation) {
+    if (!animation.times) return;
+    times = floats(animation.times);
+    timed = animation.timed;
+    tracks = animation.tracks.map((track) => ({
       ...track,
       reached: track.reached && floats(track.reached),
       columns: Object.entries(track.columns).map(([name, bytes]) => [name, floats(bytes)]),
     }));
-    now = resting ? film.rest : Math.min(now, times.at(-1));
+    now = resting ? animation.rest : Math.min(now, times.at(-1));
     paint();
   }
 
@@ -93,8 +93,8 @@ export default () => {
   }
 
   function initialize({ model }) {
-    model.on("change:film", () => load(model.get("film")));
-    load(model.get("film"));
+    model.on("change:animation", () => load(model.get("animation")));
+    load(model.get("animation"));
   }
 
   function render({ el }) {

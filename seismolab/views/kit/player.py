@@ -62,7 +62,7 @@ class Player(anywidget.AnyWidget):
     """Play, speed and a time scrubber, for series on any of the page's charts."""
 
     _esm = asset("player.js")
-    film = traitlets.Dict().tag(sync=True)
+    animation = traitlets.Dict().tag(sync=True)
 
     def show(
         self, times: ArrayLike, *tracks: Track, rest: float | None = None, timed: bool = True
@@ -73,7 +73,7 @@ class Player(anywidget.AnyWidget):
         """
         instants = np.asarray(times, dtype="<f4")
         rest = float(instants[-1]) if rest is None else float(rest)
-        self.film = {
+        self.animation = {
             "times": instants.tobytes(),
             "tracks": list(tracks),
             "rest": rest,

@@ -42,7 +42,7 @@ def bokeh_script() -> bytes:
 
 
 @contextmanager
-def batch() -> Iterator[None]:
+def one_redraw() -> Iterator[None]:
     """Change figures in here, from any thread. Each is sent one message, at the end."""
     with _LOCK, validate(False):
         _batches.append(set())
@@ -126,7 +126,7 @@ class Plot(HoldsPlots, anywidget.AnyWidget):
 
     def _changed(self, event: Any) -> None:
         if self._sent and isinstance(event, DocumentPatchedEvent):
-            with batch():
+            with one_redraw():
                 self._events.append(event)
                 _batches[-1].add(self)
 

@@ -12,7 +12,7 @@ from seismolab.motions.formats import read_uploads
 from seismolab.motions.formats.plain import LayoutNeeded
 from seismolab.motions.library import catalogue
 from seismolab.motions.suites import Suite, built_in_suite, suite_names, suite_title, uploaded_suite
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import Units
 from seismolab.views.kit.controls import Button, Choice, Number
 from seismolab.views.kit.files import Upload
@@ -129,7 +129,7 @@ class RecordSource:
 
         built_in = page.choice(path, label, suite_options(single_records=single_records))
         self.box = RecordUpload(change, "Upload your own", uploaded_suite)
-        back, about = Button("Use built-in records", lambda: change(None)), parts.Html()
+        back, about = Button("Use built-in records", lambda: change(None)), page_layout.Html()
 
         @page.draws
         def _() -> None:
@@ -138,4 +138,4 @@ class RecordSource:
             back.reveal(own is not None)
             about.say(f"{label}: {verbatim(summary_of(own))}" if own else "", tone="warning")
 
-        return parts.stack(built_in, about, back, self.box.add_class("sl-small"))
+        return page_layout.stack(built_in, about, back, self.box.add_class("sl-small"))

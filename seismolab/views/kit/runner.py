@@ -10,14 +10,14 @@ from typing import Any, Generic, TypeVar
 import ipywidgets
 from ipywidgets import Widget
 
-from seismolab.jobs import batches, turns
+from seismolab.jobs import batches, solver_queue
 from seismolab.jobs.batches import Batch, Progress
-from seismolab.jobs.duty import TIME_LIMIT
 from seismolab.jobs.job import Job
-from seismolab.views.kit import parts
+from seismolab.jobs.job_context import TIME_LIMIT
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.controls import Button
 from seismolab.views.kit.page import Page
-from seismolab.views.kit.plot import batch
+from seismolab.views.kit.plot import one_redraw
 
 T = TypeVar("T")
 Work = Callable[[Progress, threading.Event], T | None]
@@ -118,7 +118,7 @@ class Runner(ipywidgets.Box, Generic[T]):
         self._dimmed: list[Widget] = []
         self.button = Button("Continue", self._resume, primary=True)
         self._cancel = Button("Cancel", self.cancel)
-        self._status = parts.Html()
+        self._status = page_layout.Html()
         super().__init__([self._status, self.button, self._cancel])
         self.add_class("sl-toolbar").add_class("sl-runner").add_class("sl-small")
         if in_view:
@@ -183,7 +183,7 @@ class Runner(ipywidgets.Box, Generic[T]):
             self._take(attempt)
 
     def _resume(self) -> None:
-        with batch():
+        with one_redraw():
             if self._has_work and not self._attempt:
                 self._start(0.0, may_pause=False)
                 self._show()
@@ -206,7 +206,7 @@ class Runner(ipywidgets.Box, Generic[T]):
             self._show_progress(attempt)
 
         def show_estimate(estimate: T) -> None:
-            with batch():
+            with one_redraw():
                 if attempt is self._attempt:
                     self.result = estimate
                     self._result_key = attempt.key
@@ -214,8 +214,8 @@ class Runner(ipywidgets.Box, Generic[T]):
                     self._page.redraw()
 
         _show_estimate.set(show_estimate)
-        turns.listener.set(queued)
-        turns.priority.set("urgent" if self._in_view and may_pause else "background")
+        solver_queue.listener.set(queued)
+        solver_queue.priority.set("urgent" if self._in_view and may_pause else "background")
         _plans_in_turn.set(delay > 0)
         if may_pause:
             threading.Thread(target=attempt.stop_if_long, args=[delay], daemon=True).start()
@@ -231,7 +231,7 @@ class Runner(ipywidgets.Box, Generic[T]):
         self._deliver(attempt)
 
     def _deliver(self, attempt: _Attempt[T]) -> None:
-        with batch():
+        with one_redraw():
             if attempt is self._attempt:
                 self._take(attempt)
                 self._page.redraw()
@@ -305,7 +305,7 @@ def job_work(
 
     def work(progress: Progress, cancel: threading.Event) -> T | None:
         listed = []
-        with turns.waited_for(cancel) if _plans_in_turn.get() else nullcontext():
+        with solver_queue.waited_for(cancel) if _plans_in_turn.get() else nullcontext():
             remaining = iter(jobs)
             while not cancel.is_set() and (job := next(remaining, None)):
                 listed.append(job)

@@ -9,7 +9,7 @@ from ipywidgets import Widget
 from seismolab.core.intervals import Statistic, written
 from seismolab.studies.claims import Claims
 from seismolab.studies.judging import CannotJudge, Claim, Outcome
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.colours import BLUE, INK, ORANGE
 from seismolab.views.kit.controls import Button
@@ -31,8 +31,8 @@ class _View:
         # A list would take the words before a colon for the name of a group.
         texts = {key: one.text.replace(": ", "; ") for key, one in self.claims.items()}
         self.picker = page.picker("Claim", texts)
-        self.sentence = parts.Html()
-        self.papers = parts.Html()
+        self.sentence = page_layout.Html()
+        self.papers = page_layout.Html()
         self.sample = claims.sample
         self.more = Button("Use the larger set of records", self.use_sample)
         self.again = Button(f"Draw {_PAPERS} other sets", self.draw_others)
@@ -41,7 +41,7 @@ class _View:
         self.bars = self.chart.areas("Sets of seven", BLUE, 0.45, "white")
         self.whole = self.chart.rule("x", "All the records", ORANGE, "solid")
         self.asserted = self.chart.rule("x", "An end of the paper's range", INK)
-        self.drawn = parts.stack(self.chart, self.papers, self.again.add_class("sl-small"))
+        self.drawn = page_layout.stack(self.chart, self.papers, self.again.add_class("sl-small"))
         page.draws_findings(self.draw)
 
     def draw_others(self) -> None:
@@ -115,12 +115,12 @@ def _sentence(claim: Claim[Any], statistic: Statistic, values: Any) -> str:
 def sevens_view(claims: Claims[Any], page: Any) -> Widget:
     view = _View(claims, page)
     offered = [view.more.add_class("sl-small")] if claims.sample else []
-    return parts.stack(
-        parts.note(
+    return page_layout.stack(
+        page_layout.note(
             "Many papers use seven records, as design codes allow. What might such a paper have "
             "found? This view draws sets of seven at random from the runs of your study. They "
             "share its records, so real papers would differ from each other somewhat more."
         ),
         view.picker.add_class("sl-long-options"),
-        page.study.dims(parts.stack(view.sentence, *offered, view.drawn)),
+        page.study.dims(page_layout.stack(view.sentence, *offered, view.drawn)),
     )

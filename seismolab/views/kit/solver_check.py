@@ -10,7 +10,7 @@ from seismolab.core.units import FORCE, SMALL_LENGTH, TIME
 from seismolab.jobs.batches import Batch
 from seismolab.studies import solver_check
 from seismolab.studies.solver_check import Shaking
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.runner import Runner, job_work
@@ -33,7 +33,7 @@ def check_view(
         lambda: (key(), picker.value),
         lambda: job_work(page.name, solver_check.jobs(shaking(picker.value)), lambda done: done),
     )
-    about, lines = parts.Html(), {}
+    about, lines = page_layout.Html(), {}
     charts = {
         "roof": page.chart(
             "Roof displacement", Axis("Time", TIME), Axis("Roof", SMALL_LENGTH), 200
@@ -57,11 +57,11 @@ def check_view(
         else:
             about.say(solver_check.verdict(*traces))
 
-    why = parts.note(
+    why = page_layout.note(
         "OpenSees is a program that is widely used in earthquake research. It is given the same "
         "frame, record and time step. Agreement shows that the equations are solved correctly. It "
         "does not show that the model represents a real building."
     )
     chooser = [picker] if len(cases) > 1 else []
-    content = runner.dims(parts.stack(about, *charts.values()))
-    return parts.stack(parts.toolbar(*chooser, runner), content, why)
+    content = runner.dims(page_layout.stack(about, *charts.values()))
+    return page_layout.stack(page_layout.toolbar(*chooser, runner), content, why)

@@ -7,12 +7,12 @@ from typing import Any, Generic, TypeVar
 from ipywidgets import Widget
 
 from seismolab.core.inputs import InputFile
-from seismolab.core.tables import Table, inside, table_of
+from seismolab.core.tables import Table, internal, table_of
 from seismolab.jobs.batches import Batch
 from seismolab.studies import ledger, registry
 from seismolab.studies.claims import claims_of
 from seismolab.studies.pipeline import BaseFindings, BasePlan, Pipeline
-from seismolab.views.kit import parts, sevens
+from seismolab.views.kit import page_layout, sevens
 from seismolab.views.kit.claims import TITLE, claims_view, model_switch
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.runner import Runner, Work, job_work
@@ -55,7 +55,7 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
 
         def estimate(batch: Batch) -> Any:
             result = self.pipeline.finish(plan, batch)
-            return result if inside(result).worth_showing else None
+            return result if internal(result).worth_showing else None
 
         finish = partial(self.pipeline.finish, plan)
         return job_work(self.name, jobs(), finish, self.pipeline.time_limit, estimate=estimate)
@@ -93,7 +93,7 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
     @property
     def findings(self) -> F | None:
         """The latest, which may be out of date, or an estimate from the runs so far."""
-        return None if self.study.result is None else inside(self.study.result)
+        return None if self.study.result is None else internal(self.study.result)
 
     def draws_findings(self, draw: Callable[[F], None]) -> None:
         """As `draws`, once there are findings. Put what it draws in `study.dims`."""
@@ -137,7 +137,9 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
             }
         )
         tabs.open_view(opening or next(iter(shake)))
-        self.lay_out(parts.beside([*controls, self.settings_bar()], self.banner, self.study, tabs))
+        self.lay_out(
+            page_layout.beside([*controls, self.settings_bar()], self.banner, self.study, tabs)
+        )
 
 
 def _own_table(page: StudyPage[Any, Any, Any]) -> Widget:
@@ -149,7 +151,7 @@ def _ledger(citation: str, page: Page[Any, Any]) -> Widget:
     """It is for the study's default settings, whatever the page's are."""
     rows = registry.study(page.name).ledger()
     if not rows:
-        return parts.note(f"After {citation} No published number is compared with ours.")
+        return page_layout.note(f"After {citation} No published number is compared with ours.")
     filters = {None: "All rows", "differ": "Rows that differ"} | {
         kind: f"{kind.capitalize()} rows" for kind in ledger.KINDS
     }
@@ -160,13 +162,15 @@ def _ledger(citation: str, page: Page[Any, Any]) -> Widget:
             return [row for row in rows if not row.agrees]
         return [row for row in rows if shown.value in (None, row.kind)]
 
-    return parts.stack(
-        parts.note(
+    return page_layout.stack(
+        page_layout.note(
             f"{citation} Each published number is compared with ours. The comparison uses the "
             f"paper's inputs, not those of the controls. {ledger.tally(rows)}"
         ),
-        parts.Html(parts.bullets(f"{k.capitalize()}: {text}." for k, text in ledger.KINDS.items())),
-        parts.toolbar(shown),
+        page_layout.Html(
+            page_layout.bullets(f"{k.capitalize()}: {text}." for k, text in ledger.KINDS.items())
+        ),
+        page_layout.toolbar(shown),
         page.table("ledger", lambda: ledger.table(chosen())),
     )
 
@@ -179,6 +183,6 @@ def settings_line(module: str, changed: Mapping[str, Any]) -> str:
 
 def python_view(page: Any) -> Widget:
     """Shows `page.source()`."""
-    code = parts.Html()
+    code = page_layout.Html()
     page.draws(lambda: code.code(page.source()))
-    return parts.stack(parts.note("These lines give what the page now shows."), code)
+    return page_layout.stack(page_layout.note("These lines give what the page now shows."), code)

@@ -6,7 +6,7 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.structures import Frame
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
 from seismolab.views.kit.player import Track, moving
 
@@ -25,7 +25,7 @@ def exaggeration(frame: Frame, *sways: Array) -> int:
 
 
 def hinge_legend(labels: Sequence[str]) -> str:
-    return parts.legend(zip(labels, HINGE_COLOURS, strict=False))
+    return page_layout.legend(zip(labels, HINGE_COLOURS, strict=False))
 
 
 class SwayingFrame(Drawing):

@@ -6,7 +6,7 @@ from typing import Any
 import ipywidgets
 from ipywidgets import Widget
 
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 
 View = Callable[[Any], Widget]
 """Takes the page, and builds one view of it."""
@@ -24,7 +24,7 @@ class Tabs(ipywidgets.Tab):
         contents, bars = [], [self]
         for index, (title, content) in enumerate(tabs.items()):
             views = content if isinstance(content, Mapping) else {title: content}
-            boxes = [parts.stack() for _ in views]
+            boxes = [page_layout.stack() for _ in views]
             self.unbuilt.update(zip(boxes, views.values(), strict=True))
             self._places |= {name: [(self, index)] for name in views}
             if len(views) == 1:

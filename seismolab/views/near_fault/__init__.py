@@ -6,9 +6,9 @@ from seismolab.core.units import G
 from seismolab.structures.steel_hinges import HINGE_MODELS
 from seismolab.studies.near_fault.paper import CITATION, EDITION
 from seismolab.studies.near_fault.results import Findings
-from seismolab.views.kit import parts, solver_check
+from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.charts import Chart, Units
-from seismolab.views.kit.common import SOILS, storey_list
+from seismolab.views.kit.study_controls import SOILS, storey_list
 from seismolab.views.near_fault import cause, charts, design, paper, results, shake
 from seismolab.views.near_fault.explorer import Explorer
 
@@ -16,7 +16,7 @@ _SCALINGS = {"pga": "Equal PGA, as in the paper", "sa": "Equal Sa(T₁)"}
 
 
 def _controls(page: Explorer) -> list[Widget]:
-    by_sa = parts.note("Each record is now scaled to the code's Sa(T₁) for this PGA.")
+    by_sa = page_layout.note("Each record is now scaled to the code's Sa(T₁) for this PGA.")
     page.draws(
         lambda: setattr(by_sa.layout, "display", None if page.settings.scaling == "sa" else "none")
     )
@@ -29,8 +29,8 @@ def _controls(page: Explorer) -> list[Widget]:
         page.number("behaviour_factor", "Behaviour factor R", (3, 12, 0.5)),
         page.number("zone_acceleration", "Design zone A (g)", (0.2, 0.35, 0.05)),
         page.choice("soil", "Soil type", SOILS),
-        parts.folded("Why code edition 3?", parts.note(EDITION)),
-        parts.folded(
+        page_layout.folded("Why code edition 3?", page_layout.note(EDITION)),
+        page_layout.folded(
             "Frames",
             storey_list(page, lambda settings: page.make_plan(settings).models),
             page.number("bays", "Bays", (1, 8, 1)),
@@ -40,14 +40,14 @@ def _controls(page: Explorer) -> list[Widget]:
             page.number("live_load", "Live load on a floor"),
             page.number("drift_share", "Fraction of the drift limit", (0.3, 1, 0.05), hint=share),
         ),
-        parts.folded(
+        page_layout.folded(
             "Model",
             page.choice("hinges", "Hinges", HINGE_MODELS),
             page.number("expected_strength", "Expected / nominal yield stress", (1, 1.5, 0.05)),
             page.number("damping", "Damping ratio ζ", (0.01, 0.1, 0.005)),
             page.toggle("strength_loss", "Hinges lose strength"),
         ),
-        parts.folded(
+        page_layout.folded(
             "Record suites",
             page.sources["near"].controls(page, "near", "Near-fault records"),
             page.sources["far"].controls(page, "far", "Far-field records"),

@@ -8,7 +8,7 @@ from seismolab.motions.record import title_of
 from seismolab.studies.near_fault import cause, tables
 from seismolab.studies.near_fault.analysis import KINDS
 from seismolab.studies.near_fault.results import Findings
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, Chart, Units
 from seismolab.views.near_fault.charts import CAUSES, RatioChart
 from seismolab.views.near_fault.explorer import COLOURS, Explorer
@@ -84,7 +84,7 @@ def _sentence(found: Findings) -> str:
 
 
 def view(page: Explorer) -> Widget:
-    about = parts.Html()
+    about = page_layout.Html()
     by_sa = _SaChart(page.units)
     ratios = RatioChart(page.units, "Near over far, of the largest drift", CAUSES)
     by_period = _PulsePeriodChart(page.units)
@@ -101,12 +101,12 @@ def view(page: Explorer) -> Widget:
         by_sa.show(found, page.pair(found).model.storeys)
         by_period.show(found, page.pair(found).model.storeys)
 
-    how = parts.note(
+    how = page_layout.note(
         "The two lines are fitted with one slope. The gap between them is the ratio for the same "
         "Sa(T_1). If it is near 1, the pulses' higher spectrum at the frame's period explains the "
         "increase in the largest drift. A collapse counts as 10% drift here."
     )
-    periods = parts.note(
+    periods = page_layout.note(
         "T_p is the period of a record's pulse, by Baker's test. Near-fault records with no pulse "
         "are left out. Each run's largest drift is divided by the geometric mean of the same frame "
         "under the far-field records.",
@@ -114,11 +114,11 @@ def view(page: Explorer) -> Widget:
         "have the smaller values of T_p / T_1, so the trend includes the effect of the height. A "
         "mean has no interval if it rests on fewer than four stations.",
     )
-    content = parts.stack(
+    content = page_layout.stack(
         about,
-        parts.row(by_sa, ratios),
+        page_layout.row(by_sa, ratios),
         how,
-        parts.row(by_period, periods),
+        page_layout.row(by_period, periods),
         page.findings_table("cause", lambda found: tables.ratios(found, found.cause_ratios)),
     )
     return page.study.dims(content)

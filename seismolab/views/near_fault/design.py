@@ -12,7 +12,7 @@ from seismolab.studies.near_fault import tables
 from seismolab.studies.near_fault.analysis import KINDS, classified
 from seismolab.studies.near_fault.demand import psa_of
 from seismolab.studies.near_fault.design import CHECKS
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
 from seismolab.views.kit.profiles import Profile
 from seismolab.views.near_fault.explorer import COLOURS, Explorer
@@ -22,7 +22,7 @@ _MARKERS = ("circle", "square", "diamond", "triangle", "x")
 
 
 def sections(page: Explorer) -> Widget:
-    about, assumed = parts.Html(), parts.Html()
+    about, assumed = page_layout.Html(), page_layout.Html()
     x = Axis("Demand / allowable value", low=0, high=1.08)
     chart = Profile(page.units, "Checks", x, 300)
     chart.rule("x", colour=colours.INK).set([1])
@@ -47,20 +47,20 @@ def sections(page: Explorer) -> Widget:
             f"{PERCENT.show(checks.drift_limit, figures=2)} and the stability limit "
             f"{checks.stability_limit:.3f}. It uses {model.steel_mass / 1000:.1f} t of steel."
         )
-        assumed.value = parts.bullets(tables.assumptions(page.plan))
+        assumed.value = page_layout.bullets(tables.assumptions(page.plan))
 
-    how = parts.note(
+    how = page_layout.note(
         "Stresses are checked under gravity, and under earthquake with allowable values one third "
         "higher. Strong column is the ratio of the beams' strength to the columns' strength at a "
         "joint; it is not checked at the roof. Drift is 0.7R times the elastic drift, with "
         "P-delta. Stability is θ = P·Δ/(V·h)."
     )
     table = page.table("design", lambda: table_of(page.model))
-    return parts.stack(about, parts.row(chart, parts.stack(how, assumed)), table)
+    return page_layout.stack(about, page_layout.row(chart, page_layout.stack(how, assumed)), table)
 
 
 def records(page: Explorer) -> Widget:
-    picker, notes = page.picker("Record", {0: ""}), parts.Html()
+    picker, notes = page.picker("Record", {0: ""}), page_layout.Html()
     x, y = Axis("Period", TIME, 0, 4), Axis("Pseudo-acceleration", ACCELERATION, low=0)
     spectra = page.chart("Spectra as scaled, mean + σ", x, y, 230)
     own = spectra.line("This record", colours.PALE, width=1.5)
@@ -97,4 +97,6 @@ def records(page: Explorer) -> Widget:
         lambda: tables.records(page.plan, [classified(record) for record in page.plan.records]),
         lambda: picker.value,
     )
-    return parts.stack(parts.row(picker, notes), parts.row(spectra, wavelets), table)
+    return page_layout.stack(
+        page_layout.row(picker, notes), page_layout.row(spectra, wavelets), table
+    )

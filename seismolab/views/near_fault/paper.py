@@ -9,7 +9,7 @@ from seismolab.core.inputs import Measure
 from seismolab.core.tables import Table
 from seismolab.core.units import ACCELERATION, LENGTH, NUMBER, G
 from seismolab.studies.near_fault import estimate, example
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.controls import Number
 from seismolab.views.kit.profiles import Profile, stepped
@@ -46,7 +46,11 @@ def calculator(page: Explorer) -> Widget:
         return made
 
     chart = Profile(page.units, "Factor on the far-field drift", Axis("Factor", low=0), 220)
-    line, answer, warnings = chart.line(colour=colours.INK, width=3), parts.Html(), parts.Html()
+    line, answer, warnings = (
+        chart.line(colour=colours.INK, width=3),
+        page_layout.Html(),
+        page_layout.Html(),
+    )
 
     @page.draws
     def _() -> None:
@@ -62,13 +66,15 @@ def calculator(page: Explorer) -> Widget:
         )
         warnings.say(*found.warnings, tone="warning")
 
-    return parts.stack(
-        parts.row(parts.stack(*map(control, fields)), parts.stack(answer, warnings), chart),
-        parts.heading("The paper's example: seven storeys under Superstition Hills 1987"),
-        parts.note(
+    return page_layout.stack(
+        page_layout.row(
+            page_layout.stack(*map(control, fields)), page_layout.stack(answer, warnings), chart
+        ),
+        page_layout.heading("The paper's example: seven storeys under Superstition Hills 1987"),
+        page_layout.note(
             "“Estimated” is the far-field value times the factors; “Near” is by analysis. It uses "
             f"the paper's settings, not those of the controls. {example.STAND_IN}"
         ),
         page.table("example", _example),
-        parts.note(example.GAP),
+        page_layout.note(example.GAP),
     )

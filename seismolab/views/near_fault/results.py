@@ -11,7 +11,7 @@ from seismolab.studies.near_fault.demand import SPECTRA, Demand
 from seismolab.studies.near_fault.paper import published
 from seismolab.studies.near_fault.procedures import PROCEDURES
 from seismolab.studies.near_fault.results import Findings
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, Dash
 from seismolab.views.kit.profiles import Profile, drift_axis, stepped
 from seismolab.views.near_fault.charts import (
@@ -37,9 +37,9 @@ def demand(page: Explorer) -> Widget:
         shears.show(found.pairs)
         drifts.show(page.pair(found))
 
-    content = parts.stack(
-        parts.row(ratios, storeys),
-        parts.note(
+    content = page_layout.stack(
+        page_layout.row(ratios, storeys),
+        page_layout.note(
             "The paper divides each storey's mean drift near the fault by that far from it. The "
             "first chart averages this over the storeys. A 90% interval shows how much a ratio "
             "could change with other records of the same kind. If it includes 1, these records "
@@ -47,14 +47,14 @@ def demand(page: Explorer) -> Widget:
             "ratio, near over far."
         ),
         page.findings_table("ratios", lambda found: tables.ratios(found, found.demand_ratios)),
-        parts.row(shears, drifts),
-        parts.note(
+        page_layout.row(shears, drifts),
+        page_layout.note(
             "After a frame yields, its base shear increases little, so a pulse can affect drift "
             "more than force. The shears exceed the design shear because of the frames' "
             "overstrength. A collapse counts as an infinite drift in a median."
         ),
         page.findings_table("medians", lambda found: tables.medians(found.pairs)),
-        parts.heading("Means, as in the paper"),
+        page_layout.heading("Means, as in the paper"),
         page.findings_table("means", lambda found: tables.means(found.pairs)),
     )
     return page.study.dims(content)
@@ -65,7 +65,7 @@ def runs(page: Explorer) -> Widget:
 
 
 def equations(page: Explorer) -> Widget:
-    fitted, about = [RefitChart(page.units, name) for name in fits.EQUATIONS], parts.Html()
+    fitted, about = [RefitChart(page.units, name) for name in fits.EQUATIONS], page_layout.Html()
 
     @page.draws_findings
     def _(found: Findings) -> None:
@@ -77,10 +77,10 @@ def equations(page: Explorer) -> Widget:
         none = f"An interval needs results from {FEWEST_STATIONS} stations or more in each suite."
         about.say(needs if lost else "", none if few else "", tone="warning")
 
-    content = parts.stack(
+    content = page_layout.stack(
         about,
-        parts.row(*fitted),
-        parts.note(
+        page_layout.row(*fitted),
+        page_layout.note(
             "Each dot is one frame, or one storey of a frame, by the paper's means. The band is "
             "the 90% interval, from resampling the stations. To see how much the lines depend on "
             "the records, choose others under Record suites."
@@ -116,7 +116,7 @@ def _collapses(found: Findings) -> str:
 
 
 def linear(page: Explorer) -> Widget:
-    procedure, about = page.picker("Procedure", PROCEDURES, "360-modal"), parts.Html()
+    procedure, about = page.picker("Procedure", PROCEDURES, "360-modal"), page_layout.Html()
     spectrum = page.picker("Spectrum", SPECTRA, "site")
     profiles = {}
     for kind, label in KINDS.items():
@@ -159,9 +159,9 @@ def linear(page: Explorer) -> Widget:
         verdict = _verdict(pair.near, chosen, spectrum.value)
         about.say(f"{verdict}{missing} {_collapses(found)}".strip())
 
-    content = parts.stack(
-        parts.row(*(chart for chart, *_ in profiles.values()), factors),
-        parts.note(
+    content = page_layout.stack(
+        page_layout.row(*(chart for chart, *_ in profiles.values()), factors),
+        page_layout.note(
             "The code's spectrum is scaled to the PGA of the shaking, and is the same for both "
             "suites. Standard 2800 multiplies the "
             "elastic drift by 0.7R after dividing the forces by R, so it gives 70% of the elastic "
@@ -172,13 +172,15 @@ def linear(page: Explorer) -> Widget:
             "from 1 s it applies to the lowest 15% of the height, and from 1.4 s to the "
             "lowest 30%.",
         ),
-        parts.heading("Correction factors, by the code's period"),
+        page_layout.heading("Correction factors, by the code's period"),
         page.findings_table(
             "corrections", lambda found: tables.corrections(found.pairs, procedure.value)
         ),
-        parts.heading("Storey by storey"),
+        page_layout.heading("Storey by storey"),
         page.findings_table(
             "storeys", lambda found: tables.under_one_spectrum(page.pair(found), spectrum.value)
         ),
     )
-    return parts.stack(parts.toolbar(procedure, spectrum), about, page.study.dims(content))
+    return page_layout.stack(
+        page_layout.toolbar(procedure, spectrum), about, page.study.dims(content)
+    )

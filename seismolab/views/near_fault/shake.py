@@ -17,13 +17,13 @@ from seismolab.studies.near_fault.analysis import KINDS
 from seismolab.studies.near_fault.design import Model
 from seismolab.studies.near_fault.runs import COLLAPSE, AnimatedRun
 from seismolab.studies.solver_check import Shaking
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
-from seismolab.views.kit.common import Stops, script_download
 from seismolab.views.kit.player import Player, Track, moving
 from seismolab.views.kit.profiles import Profile, drift_axis, stepped
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.solver_check import check_view
+from seismolab.views.kit.study_controls import StepSlider, script_download
 from seismolab.views.kit.swaying import SwayingFrame, exaggeration, hinge_legend
 from seismolab.views.near_fault.explorer import COLOURS, Explorer
 
@@ -32,14 +32,14 @@ _CLOCK = 0.04 * np.arange(-375, 501)
 
 
 def _legend() -> Widget:
-    return parts.Html(hinge_legend(STATES[1:]))
+    return page_layout.Html(hinge_legend(STATES[1:]))
 
 
 def _worst_instant(run: AnimatedRun) -> float:
     return float(run.time[np.abs(np.diff(run.sway, prepend=0)).max(axis=1).argmax()])
 
 
-def _film(
+def _animation(
     drawing: SwayingFrame, model: Model, run: AnimatedRun | None, times: Array, factor: float
 ) -> list[Track]:
     """A failed run leaves the frame at rest."""
@@ -79,7 +79,7 @@ def side_by_side(page: Explorer) -> Widget:
 
     runner = Runner(page, "this frame", page.inputs_in_view, prepare, in_view=True)
     drawings = [SwayingFrame(page.units) for _kind in KINDS]
-    captions, player = [parts.Html() for _kind in KINDS], Player()
+    captions, player = [page_layout.Html() for _kind in KINDS], Player()
     profile = Profile(page.units, "Peak drift in these two runs", drift_axis(), 200)
     peaks = [profile.line(label, COLOURS[kind], width=3) for kind, label in KINDS.items()]
     x = Axis("Time from each frame's largest drift", TIME)
@@ -104,7 +104,7 @@ def side_by_side(page: Explorer) -> Widget:
             zero = _worst_instant(run) if run else 0.0
             pga = ACCELERATION.show(record.pga, figures=2)
             drawings[n].title = f"{label}, PGA {pga}, displacements × {factor}"
-            tracks += _film(drawings[n], shaken.model, run, clock + zero, factor)
+            tracks += _animation(drawings[n], shaken.model, run, clock + zero, factor)
             captions[n].say(_outcome(page, shaken.batch, n), tone="note" if run else "warning")
             peaks[n].set(*(stepped(run.drift) if run else ()))
             time = record.time - zero
@@ -117,10 +117,14 @@ def side_by_side(page: Explorer) -> Widget:
     def script() -> tuple[str, str]:
         return "near_fault_frame.py", engine.script(page.model.frame, record=page.scaled("near"))
 
-    frames = [parts.stack(d, c) for d, c in zip(drawings, captions, strict=True)]
-    film = parts.stack(player, parts.row(*frames), _legend(), parts.row(ground, profile))
+    frames = [page_layout.stack(d, c) for d, c in zip(drawings, captions, strict=True)]
+    animation = page_layout.stack(
+        player, page_layout.row(*frames), _legend(), page_layout.row(ground, profile)
+    )
     export = script_download("the near-fault run", script)
-    return parts.stack(parts.row(*page.pickers.values()), runner, runner.dims(film), export)
+    return page_layout.stack(
+        page_layout.row(*page.pickers.values()), runner, runner.dims(animation), export
+    )
 
 
 def in_opensees(page: Explorer) -> Widget:
@@ -128,13 +132,13 @@ def in_opensees(page: Explorer) -> Widget:
         return Shaking(page.model.frame, page.scaled(kind), limits=(COLLAPSE,))
 
     check = check_view(page, KINDS, shaking, page.inputs_in_view)
-    return parts.stack(parts.row(*page.pickers.values()), check)
+    return page_layout.stack(page_layout.row(*page.pickers.values()), check)
 
 
 def pulse_period(page: Explorer) -> Widget:
     ratios, shapes = sweep.RATIOS, sweep.SHAPES
     shape = page.controls["pulse_shape"] = page.picker("Kind of pulse", shapes)
-    slider = page.controls["pulse_ratio"] = Stops(page, "Pulse period T_p / T_1", ratios, 4)
+    slider = page.controls["pulse_ratio"] = StepSlider(page, "Pulse period T_p / T_1", ratios, 4)
     strength = page.number("pulse_pgv", "Pulse's peak velocity", (0.1, 2, 0.1))
 
     def prepare() -> Work[dict[str, sweep.Sweep]]:
@@ -143,7 +147,7 @@ def pulse_period(page: Explorer) -> Widget:
         return job_work(page.name, sweep.jobs(model, pgv, shapes), finish)
 
     runner = Runner(page, "the pulses", lambda: (page.model, page.settings.pulse_pgv), prepare)
-    drawing, player, about = SwayingFrame(page.units), Player(), parts.Html()
+    drawing, player, about = SwayingFrame(page.units), Player(), page_layout.Html()
     x, y = Axis("T_p / T_1", low=0, high=4.1), Axis("Peak storey drift", PERCENT, low=0)
     curve = page.chart("Drift against the pulse's period", x, y, 170)
     band = curve.area("Paper's critical range", colours.ORANGE, 0.15)
@@ -187,7 +191,7 @@ def pulse_period(page: Explorer) -> Widget:
         sways = (run.sway for one in sweeps.values() for run in one.runs if run)
         factor = exaggeration(model.frame, np.zeros(1), *sways)
         drawing.title = f"T_1 = {model.period:.2f} s, displacements × {factor}"
-        tracks = _film(drawing, model, run, times, factor)
+        tracks = _animation(drawing, model, run, times, factor)
         tracks += [moving(cursor, times[:, None]) for cursor in cursors]
         player.show(times, *tracks, rest=_worst_instant(run) if run else 0)
         about.say(
@@ -196,18 +200,20 @@ def pulse_period(page: Explorer) -> Widget:
             f"{_outcome(page, swept.batch, slider.index)} {swept.batch.missing}"
         )
 
-    why = parts.note(
+    why = page_layout.note(
         "Forward directivity moves the ground in one direction and then back. A fling step comes "
         "from the slip of the fault: the ground has a permanent displacement. The paper studies "
         "only directivity.",
         "Every pulse has the same peak velocity, so a short one has a large PGA. Short pulses "
         "excite the higher modes. The first storey's drift is largest under longer pulses.",
     )
-    film = parts.stack(
+    animation = page_layout.stack(
         about,
         player,
-        parts.row(parts.stack(drawing, _legend()), parts.stack(curve, profile)),
-        parts.row(*ground.values()),
+        page_layout.row(page_layout.stack(drawing, _legend()), page_layout.stack(curve, profile)),
+        page_layout.row(*ground.values()),
         why,
     )
-    return parts.stack(parts.row(shape, slider, strength), runner, runner.dims(film))
+    return page_layout.stack(
+        page_layout.row(shape, slider, strength), runner, runner.dims(animation)
+    )

@@ -7,10 +7,10 @@ from seismolab.studies.screening.examples import EXAMPLES, load_example
 from seismolab.studies.screening.paper import CITATION, EDITION
 from seismolab.studies.screening.results import Findings
 from seismolab.studies.screening.settings import period_of
-from seismolab.views.kit import parts, solver_check
+from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.charts import Chart, Units
-from seismolab.views.kit.common import SOILS
 from seismolab.views.kit.controls import Choice
+from seismolab.views.kit.study_controls import SOILS
 from seismolab.views.screening import design, inventory, pushover, results, shake, steps
 from seismolab.views.screening.elevation import Elevation
 from seismolab.views.screening.explorer import Explorer
@@ -60,8 +60,8 @@ def _controls(page: Explorer) -> list[Widget]:
         page.records.controls(page, "assumptions.records", "Records"),
         spectrum,
         *site,
-        parts.folded("Which design code?", parts.note(EDITION)),
-        parts.folded(
+        page_layout.folded("Which design code?", page_layout.note(EDITION)),
+        page_layout.folded(
             "More assumptions",
             page.number("assumptions.strong_pga", "Strong level, PGA", pga),
             page.number("assumptions.severe_pga", "Severe level, PGA", pga),

@@ -4,8 +4,8 @@ import numpy as np
 from ipywidgets import Widget
 
 from seismolab.core.tables import Table
-from seismolab.views.kit import colours, parts
-from seismolab.views.kit.grid import Grid
+from seismolab.views.kit import colours, page_layout
+from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.screening.elevation import Elevation
 from seismolab.views.screening.explorer import Explorer
 
@@ -86,33 +86,33 @@ def _plan(page: Explorer) -> Widget:
 def editor(page: Explorer) -> Widget:
     def sections(noun: str) -> Widget:
         labels = {"name": "Name"} | _SECTIONS[noun]
-        grid = Grid(page, f"{noun}s", noun, labels, _FIRST_ROWS.get(noun))
-        return parts.stack(parts.heading(f"{noun.capitalize()}s"), grid)
+        grid = EditableTable(page, f"{noun}s", noun, labels, _FIRST_ROWS.get(noun))
+        return page_layout.stack(page_layout.heading(f"{noun.capitalize()}s"), grid)
 
     def member_table() -> Table | None:
         return page.found.strengths.member_table() if page.settings.frames else None
 
     steel = page.number("steel_strength", "Bars' yield stress f_y")
     concrete = page.number("concrete_strength", "Concrete strength f′c")
-    storeys = Grid(
+    storeys = EditableTable(
         page, "storeys", "storey", lambda: _STOREY | ({} if page.settings.frames else _STRENGTHS)
     )
-    by_storey = parts.note(
+    by_storey = page_layout.note(
         "This building is given by its storey strengths. To start from columns, beams, walls and "
         "footings, choose one of the other buildings and edit that."
     )
-    by_member = parts.stack(
-        parts.heading("Frames along the shaking"),
-        parts.note(
+    by_member = page_layout.stack(
+        page_layout.heading("Frames along the shaking"),
+        page_layout.note(
             "Put ; between the entries of a list. Positions are across the plan, from the centre "
             "of mass. Columns, beams, walls and clear heights are listed from the ground up, and "
             "the last entry applies up to the roof. To use several sections in one storey, name "
             "each: C1 C2 C2 C1."
         ),
-        Grid(page, "frames", "frame", _FRAME),
-        parts.row(sections("column"), sections("beam")).add_class("sl-pairs"),
-        parts.row(sections("wall"), sections("footing")).add_class("sl-pairs"),
-        parts.heading("Every member, before the what-if factors"),
+        EditableTable(page, "frames", "frame", _FRAME),
+        page_layout.row(sections("column"), sections("beam")).add_class("sl-pairs"),
+        page_layout.row(sections("wall"), sections("footing")).add_class("sl-pairs"),
+        page_layout.heading("Every member, before the what-if factors"),
         page.table("members", member_table),
     )
     plan, elevation = _plan(page), Elevation(page.units)
@@ -129,10 +129,12 @@ def editor(page: Explorer) -> Widget:
         ):
             widget.layout.display = None if shown else "none"
 
-    return parts.stack(
-        parts.toolbar(page.text("name", "Name"), concrete, steel),
-        parts.row(
-            parts.stack(parts.heading("Storeys, from the ground up"), storeys, by_storey, plan),
+    return page_layout.stack(
+        page_layout.toolbar(page.text("name", "Name"), concrete, steel),
+        page_layout.row(
+            page_layout.stack(
+                page_layout.heading("Storeys, from the ground up"), storeys, by_storey, plan
+            ),
             elevation,
         ),
         by_member,

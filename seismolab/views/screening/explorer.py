@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from seismolab.core.tables import inside, verbatim
+from seismolab.core.tables import internal, verbatim
 from seismolab.studies.screening import Building, Screening, load_example, pipeline, tables
 from seismolab.studies.screening.analysis import Plan
 from seismolab.studies.screening.examples import EXAMPLES
@@ -42,7 +42,7 @@ class Explorer(StudyPage[Building, Plan, Findings]):
     @property
     def found(self) -> Findings:
         """The findings behind `result`, which are never out of date."""
-        return inside(self.result)
+        return internal(self.result)
 
     def _offer_frames(self) -> None:
         frames = self.settings.frames

@@ -18,7 +18,7 @@ from seismolab.studies.screening.inventory import (
     workbook,
 )
 from seismolab.studies.screening.settings import Assumptions
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.embed import figures_html
 from seismolab.views.kit.files import Download, Upload
@@ -99,7 +99,7 @@ class _View:
         return table_of(self.runner.result) if self.runner.result else None
 
     def widget(self) -> Widget:
-        page, about = self.page, parts.Html()
+        page, about = self.page, page_layout.Html()
         chart = InventoryChart(page.units, "Each building's strengths and group", 300)
 
         @page.draws
@@ -118,25 +118,25 @@ class _View:
             return f"inventory.{suffix}", inventory_file.template(workbook=suffix == "xlsx")
 
         limit = inventory_file.MAX_INVENTORY_BYTES
-        files = parts.toolbar(
+        files = page_layout.toolbar(
             Upload("Upload an inventory", lambda f: self._read(None, f.popitem()), limit=limit),
             Download("Excel template", lambda: template("xlsx")),
             Download("CSV template", lambda: template("csv")),
         )
-        outputs = parts.toolbar(
+        outputs = page_layout.toolbar(
             Download("Printable report", self._report),
             Download("Ranking for Excel", lambda: ("ranking.xlsx", workbook(self._result()))),
         )
-        results = parts.stack(
-            parts.row(chart, parts.stack(about, self.opener, self.encoding, outputs)),
+        results = page_layout.stack(
+            page_layout.row(chart, page_layout.stack(about, self.opener, self.encoding, outputs)),
             page.table("problems", self._problems),
             page.table("ranking", self._ranking),
         )
-        intro = parts.note(
+        intro = page_layout.note(
             "Fill in the template, a row for each storey, and upload it. The records and "
             "assumptions on the left apply; the period and the what-if factors do not."
         )
-        return parts.stack(intro, files, self.runner, self.runner.dims(results))
+        return page_layout.stack(intro, files, self.runner, self.runner.dims(results))
 
 
 def many_buildings(page: Explorer) -> Widget:

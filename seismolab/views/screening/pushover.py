@@ -11,7 +11,7 @@ from seismolab.jobs.batches import Batch
 from seismolab.studies.screening import pushover
 from seismolab.studies.screening.pushover import Pushover
 from seismolab.studies.screening.strengths import Strengths
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.controls import Button
 from seismolab.views.kit.runner import Runner, Work, job_work
@@ -44,8 +44,8 @@ def _nothing_to_push(*_: object) -> None:
 
 
 def _if_it_has_members(page: Explorer, content: Widget) -> Widget:
-    lacking = parts.stack(
-        parts.note("A pushover needs members, and this building has only storey strengths."),
+    lacking = page_layout.stack(
+        page_layout.note("A pushover needs members, and this building has only storey strengths."),
         Button("Open the weak frame", lambda: page.open_example("weak-frame")),
     )
 
@@ -54,7 +54,7 @@ def _if_it_has_members(page: Explorer, content: Widget) -> Widget:
         content.layout.display = None if page.settings.frames else "none"
         lacking.layout.display = "none" if page.settings.frames else None
 
-    return parts.stack(lacking, content)
+    return page_layout.stack(lacking, content)
 
 
 def beside_the_hand_method(page: Explorer) -> Widget:
@@ -70,7 +70,7 @@ def beside_the_hand_method(page: Explorer) -> Widget:
 
     runner = Runner(page, "the pushover", lambda: _inputs(page), prepare, in_view=True)
     x, y = Axis("Roof drift", PERCENT, 0), Axis("Base shear / weight", low=0)
-    chart, about = page.chart("Pushover beside the hand mechanism", x, y, 340), parts.Html()
+    chart, about = page.chart("Pushover beside the hand mechanism", x, y, 340), page_layout.Html()
     plain, leaning = chart.line("Pushover", width=3), chart.line("With P-delta", colours.SKY)
     weak = chart.line("Hand, weak storey", colours.RED, "dashed")
     first = chart.line("Hand, first storey", colours.INK, "dotted")
@@ -93,9 +93,11 @@ def beside_the_hand_method(page: Explorer) -> Widget:
         profile.y.high = storeys.size + 0.5
         drifts.set(np.zeros(storeys.size), storeys, pushed.storey_drift, storeys)
 
-    charts = parts.stack(about, parts.row(chart, profile), parts.folded("Table", table))
-    content = parts.stack(runner, runner.dims(charts))
-    return parts.stack(_if_it_has_members(page, content), parts.note(_ABOUT))
+    charts = page_layout.stack(
+        about, page_layout.row(chart, profile), page_layout.folded("Table", table)
+    )
+    content = page_layout.stack(runner, runner.dims(charts))
+    return page_layout.stack(_if_it_has_members(page, content), page_layout.note(_ABOUT))
 
 
 def in_opensees(page: Explorer) -> Widget:
@@ -109,7 +111,7 @@ def in_opensees(page: Explorer) -> Widget:
 
     runner = Runner(page, "both solvers", lambda: (_inputs(page), p_delta.value), prepare)
     x, y = Axis("Roof drift", PERCENT, 0), Axis("Base shear", FORCE, 0)
-    chart, about = page.chart("The pushover in both solvers", x, y, 360), parts.Html()
+    chart, about = page.chart("The pushover in both solvers", x, y, 360), page_layout.Html()
     reference = chart.line("OpenSees", colours.ORANGE, width=5)
     ours = chart.line("Built-in solver", colours.INK, width=1.5)
 
@@ -125,5 +127,7 @@ def in_opensees(page: Explorer) -> Widget:
         else:
             about.say(pushover.difference(*curves))
 
-    content = parts.stack(parts.toolbar(p_delta, runner), runner.dims(parts.stack(about, chart)))
-    return parts.stack(_if_it_has_members(page, content), parts.note(_WHY_CHECK))
+    content = page_layout.stack(
+        page_layout.toolbar(p_delta, runner), runner.dims(page_layout.stack(about, chart))
+    )
+    return page_layout.stack(_if_it_has_members(page, content), page_layout.note(_WHY_CHECK))

@@ -9,7 +9,7 @@ from seismolab.core.arrays import Array
 from seismolab.core.statistics import median
 from seismolab.studies.screening import tables
 from seismolab.studies.screening.demand import Shaker
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.screening.elevation import Elevation
 from seismolab.views.screening.explorer import Explorer
@@ -37,12 +37,12 @@ def verdict(page: Explorer) -> Widget:
         page.replace(page.settings.changed(assumptions=factors))
 
     chart.on_tap(move)
-    key = parts.note(
+    key = page_layout.note(
         "Each strength C is a base shear divided by the building's weight. Groups I and II are "
         "safe, III needs a closer look (a detailed assessment), and IV is unsafe. The letters are "
         "the paper's zones."
     )
-    return parts.stack(parts.row(elevation, chart), key)
+    return page_layout.stack(page_layout.row(elevation, chart), key)
 
 
 @lru_cache(maxsize=8)
@@ -51,7 +51,7 @@ def _curves(shaker: Shaker) -> Array:
 
 
 def by_record(page: Explorer) -> Widget:
-    spread, charts = parts.Html(), []
+    spread, charts = page_layout.Html(), []
     for _level in range(2):
         x, y = Axis("Strength C", low=0), Axis("Storey ductility μ", low=0.2, high=60, log=True)
         chart = page.chart("", x, y, 280)
@@ -81,8 +81,8 @@ def by_record(page: Explorer) -> Widget:
             limit.set([allowed] if allowed else [])
             point.set([found.strengths.coefficient], [found.ductility[level]])
 
-    return parts.stack(
+    return page_layout.stack(
         spread,
-        parts.row(*(chart for chart, *_ in charts)),
+        page_layout.row(*(chart for chart, *_ in charts)),
         page.table("records", lambda: tables.by_record(page.found)),
     )

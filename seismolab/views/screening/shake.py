@@ -6,7 +6,7 @@ from seismolab.core.tables import verbatim
 from seismolab.core.units import SMALL_LENGTH, G
 from seismolab.motions import respond
 from seismolab.motions.record import title_of
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.oscillation import Loop, instants
 from seismolab.views.kit.player import Player
 from seismolab.views.screening.elevation import Elevation
@@ -19,7 +19,7 @@ def oscillator(page: Explorer) -> Widget:
     record = page.picker("Record", {0: ""})
     level = page.picker("Level of shaking", _LEVELS, 1)
     elevation, loop = Elevation(page.units), Loop(page, 400)
-    player, about = Player(), parts.Html()
+    player, about = Player(), page_layout.Html()
     elevation.title = "Displacement, exaggerated"
     loop.chart.title = "Hysteresis of the equivalent oscillator"
 
@@ -47,6 +47,6 @@ def oscillator(page: Explorer) -> Widget:
             tone="note",
         )
 
-    return parts.stack(
-        parts.toolbar(record, level), about, player, parts.row(elevation, loop.chart)
+    return page_layout.stack(
+        page_layout.toolbar(record, level), about, player, page_layout.row(elevation, loop.chart)
     )

@@ -7,7 +7,7 @@ from seismolab.core.units import AREA, FORCE, MOMENT, SMALL_AREA, SMALL_LENGTH, 
 from seismolab.studies.screening import members, tables
 from seismolab.studies.screening.demand import spring
 from seismolab.studies.screening.zones import VERDICTS, ZONES
-from seismolab.views.kit import parts
+from seismolab.views.kit import page_layout
 from seismolab.views.screening.explorer import Explorer
 
 _SPECTRA = {
@@ -190,13 +190,13 @@ def _checks(page: Explorer) -> str:
                 f"{result.zone}: {ZONES[result.zone][1]}. That is group {group}, {VERDICTS[group]}."
             ),
             _step("Assumptions"),
-            parts.bullets(map(verbatim, tables.assumed(page.found))),
+            page_layout.bullets(map(verbatim, tables.assumed(page.found))),
         ]
     )
 
 
 def five_steps(page: Explorer) -> Widget:
-    first, second = parts.Html(), parts.Html()
+    first, second = page_layout.Html(), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -205,4 +205,4 @@ def five_steps(page: Explorer) -> Widget:
     storeys = page.table(
         "storeys", lambda: table_of(page.result), lambda: page.result.weak_storey - 1
     )
-    return parts.stack(first, storeys, second)
+    return page_layout.stack(first, storeys, second)

@@ -7,7 +7,7 @@ from seismolab.studies.tunnel_form import modes, paper
 from seismolab.studies.tunnel_form.demand import CHECKS
 from seismolab.studies.tunnel_form.results import Findings
 from seismolab.studies.tunnel_form.settings import MOST_STOREYS
-from seismolab.views.kit import parts, solver_check
+from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.charts import Chart, Units
 from seismolab.views.tunnel_form import charts, design, results, shake
 from seismolab.views.tunnel_form.drawings import PlanDrawing
@@ -43,7 +43,7 @@ def _controls(page: Explorer) -> list[Widget]:
         page.choice("direction", "Direction of shaking", _DIRECTIONS),
         page.toggle("soil.radiation_damping", "Radiation damping", waves),
         page.record_source.controls(page, "records", "Records"),
-        parts.folded(
+        page_layout.folded(
             "Soil and raft",
             page.number(
                 "soil.modulus_ratio",
@@ -57,7 +57,7 @@ def _controls(page: Explorer) -> list[Widget]:
             page.number("soil.poisson_ratio", "Poisson's ratio ν", (0.1, 0.49, 0.01)),
             page.number("building.raft_overhang", "Raft's overhang", (0, 5, 0.25)),
         ),
-        parts.folded(
+        page_layout.folded(
             "Model",
             page.choice("building.wall_flexure", "A long wall in flexure", _FLEXURE),
             page.choice("building.wall_backbone", "A wall in shear", _BACKBONES),

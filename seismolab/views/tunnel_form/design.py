@@ -13,9 +13,9 @@ from seismolab.core.units import FORCE, STRESS
 from seismolab.studies.tunnel_form import Building, Soil, design, modes, paper, tables
 from seismolab.studies.tunnel_form.case import BASES, BEHAVIOUR_FACTOR
 from seismolab.studies.tunnel_form.settings import WAVE_SPEED
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
-from seismolab.views.kit.grid import Grid
+from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.tunnel_form.charts import COLOURS
 from seismolab.views.tunnel_form.drawings import PlanDrawing
 from seismolab.views.tunnel_form.explorer import Explorer
@@ -56,7 +56,7 @@ _BANDS = {
 
 
 def plan(page: Explorer) -> Widget:
-    drawing, about = PlanDrawing(page.units, 340), parts.Html()
+    drawing, about = PlanDrawing(page.units, 340), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -76,16 +76,16 @@ def plan(page: Explorer) -> Widget:
         )
 
     labels = {"offset": "From the centre", "piers": "Pier lengths"}
-    lines = parts.stack(
-        parts.toolbar(
+    lines = page_layout.stack(
+        page_layout.toolbar(
             page.number("building.length", "Length"), page.number("building.width", "Width")
         ),
-        parts.heading("Transverse walls"),
-        Grid(page, "building.transverse", "wall line", labels),
-        parts.heading("Longitudinal walls"),
-        Grid(page, "building.longitudinal", "wall line", labels),
+        page_layout.heading("Transverse walls"),
+        EditableTable(page, "building.transverse", "wall line", labels),
+        page_layout.heading("Longitudinal walls"),
+        EditableTable(page, "building.longitudinal", "wall line", labels),
     )
-    how = parts.note(
+    how = page_layout.note(
         "Each line is mirrored about the centre. Separate its piers with semicolons; a door with a "
         "coupling beam stands between each two. A pier no longer than a third of the storey's "
         "height is a short pier, which yields in flexure. The rest are long walls, which yield in "
@@ -106,18 +106,18 @@ def plan(page: Explorer) -> Widget:
         "raft_thickness": "Raft thickness",
     }
     sections = [page.number(f"building.{key}", label) for key, label in sizes.items()]
-    return parts.stack(
-        parts.row(parts.stack(drawing, about), lines),
+    return page_layout.stack(
+        page_layout.row(page_layout.stack(drawing, about), lines),
         how,
-        parts.heading("Sections and weights"),
-        parts.toolbar(*sections),
-        parts.heading("Assumptions"),
-        parts.Html(parts.bullets(tables.ASSUMPTIONS)),
+        page_layout.heading("Sections and weights"),
+        page_layout.toolbar(*sections),
+        page_layout.heading("Assumptions"),
+        page_layout.Html(page_layout.bullets(tables.ASSUMPTIONS)),
     )
 
 
 def soil_and_modes(page: Explorer) -> Widget:
-    about, charts = parts.Html(), {}
+    about, charts = page_layout.Html(), {}
     for way, label in _SHAPES.items():
         x, y = Axis(label, low=-0.05, high=1.05), Axis("Floor", whole_numbers=True)
         chart = page.chart("", x, y, 260)
@@ -145,13 +145,13 @@ def soil_and_modes(page: Explorer) -> Widget:
             f"damping to the {case.direction} mode."
         )
 
-    return parts.stack(
-        parts.row(*(chart for chart, *_ in charts.values())),
-        parts.row(
+    return page_layout.stack(
+        page_layout.row(*(chart for chart, *_ in charts.values())),
+        page_layout.row(
             page.table("periods", lambda: Table(*tables.periods([page.case]).columns[2:])),
-            parts.stack(page.table("springs", lambda: tables.springs(page.case)), about).add_class(
-                "sl-narrow"
-            ),
+            page_layout.stack(
+                page.table("springs", lambda: tables.springs(page.case)), about
+            ).add_class("sl-narrow"),
         ),
     )
 
@@ -172,7 +172,7 @@ def interaction(page: Explorer) -> Widget:
     for label, colour in _BANDS.values():
         chart.key(label, colour)
     printed = chart.points("The paper's buildings", colours.INK, size=9, hollow=True)
-    here, about = chart.points("This one", colours.ORANGE, "diamond", 17), parts.Html()
+    here, about = chart.points("This one", colours.ORANGE, "diamond", 17), page_layout.Html()
 
     @lru_cache(maxsize=1)
     def paint(building: Building, soil: Soil, pga: float, direction: str) -> None:
@@ -203,11 +203,13 @@ def interaction(page: Explorer) -> Widget:
         page.controls["soil.shear_wave_velocity"].enter(f"{round(velocity, -1):.0f}")
 
     chart.on_tap(move)
-    why = parts.note(
+    why = page_layout.note(
         "Interaction matters when the building is stiff compared with its soil, so the period "
         "lengthens more in low buildings than in tall ones. A longer period does not always mean "
         "more damage: that depends on the records. The bands jump at 180 and 360 m/s, where the "
         "site class, and so G/G₀, changes. Below 180 m/s and above 0.4 g the code requires a "
         "site study. The table gives the period on soil over that on a rigid base."
     )
-    return parts.stack(about, chart, why, page.table("map", lambda: tables.interaction(page.case)))
+    return page_layout.stack(
+        about, chart, why, page.table("map", lambda: tables.interaction(page.case))
+    )

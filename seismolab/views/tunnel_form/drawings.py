@@ -91,7 +91,7 @@ class PlanDrawing(Drawing):
 
 
 def gaps(case: Case, motion: Array, places: Array) -> Array:
-    """(instants, places): how far the raft is above the soil (m), from the `motion` of a `Film`."""
+    """(instants, places): how far the raft is above the soil (m), from an animation's `motion`."""
     if not case.soil.uplift:
         return np.zeros((len(motion), places.size))
     tilt = motion[:, :1] / (case.storeys * case.building.storey_height)
@@ -112,7 +112,7 @@ class Elevation(Drawing):
     def tracks(
         self, case: Case, line: int, motion: Array, factor: float, onsets: Array
     ) -> list[Track]:
-        """`motion` is as in a `Film`, and is drawn `factor` times larger. `onsets` are a run's."""
+        """`motion` is an animation's, and is drawn `factor` times larger. `onsets` are a run's."""
         building = case.facing
         levels = np.append(0, design.floor_heights(building, case.storeys))
         boxes, times, top = [], [], levels[-1]

@@ -19,7 +19,7 @@ from seismolab.studies.tunnel_form.design import KINDS, LEVELS, capacity
 from seismolab.studies.tunnel_form.draws import FarField
 from seismolab.studies.tunnel_form.results import Findings
 from seismolab.studies.tunnel_form.settings import FAR_FIELD, SEVEN
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, between
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.tunnel_form import charts
@@ -48,7 +48,7 @@ def _start(demand: Demand, level: str) -> str:
 
 
 def first_damage(page: Explorer) -> Widget:
-    level, about = page.picker("Level", LEVELS), parts.Html()
+    level, about = page.picker("Level", LEVELS), page_layout.Html()
     shown = [charts.FirstDamageChart(page.units, kind) for kind in KINDS]
 
     @page.draws_pair
@@ -57,11 +57,11 @@ def first_damage(page: Explorer) -> Widget:
             chart.show(pair, level.value)
         about.say(*(_start(demand, level.value) for demand in pair.demands))
 
-    figures = parts.row(*(chart.add_class("sl-narrow") for chart in shown))
+    figures = page_layout.row(*(chart.add_class("sl-narrow") for chart in shown))
     # The charts show what the last column lists: the storey in each run.
     table = _table(page, "first-damage", lambda p: Table(*tables.first_damage(p).columns[:-1]))
-    whole = parts.stack(about, figures, parts.note(tables.FIRST_DAMAGE), table)
-    return parts.stack(parts.toolbar(level), page.study.dims(whole))
+    whole = page_layout.stack(about, figures, page_layout.note(tables.FIRST_DAMAGE), table)
+    return page_layout.stack(page_layout.toolbar(level), page.study.dims(whole))
 
 
 def profiles(page: Explorer) -> Widget:
@@ -73,17 +73,19 @@ def profiles(page: Explorer) -> Widget:
         for chart in shown:
             chart.show(pair, statistic.value)
 
-    figures = parts.row(*(chart.add_class("sl-narrow") for chart in shown))
-    rocking = parts.note(
+    figures = page_layout.row(*(chart.add_class("sl-narrow") for chart in shown))
+    rocking = page_layout.note(
         "Rocking tilts every storey equally and causes no damage; the dashed line leaves it out. "
         "Once the walls crack and yield, the base shear grows slowly, on both bases. A "
         "collapse counts as an infinite deformation in a median, which has no line if half the "
         "runs collapse. It enters a mean with its peaks until then."
     )
     runs, storeys = _table(page, "runs", tables.by_run), _table(page, "storeys", tables.by_storey)
-    folded = parts.folded("Every run", runs), parts.folded("Storey by storey", storeys)
+    folded = page_layout.folded("Every run", runs), page_layout.folded("Storey by storey", storeys)
     whole = figures, rocking, *folded
-    return parts.stack(parts.toolbar(statistic), page.study.dims(parts.stack(*whole)))
+    return page_layout.stack(
+        page_layout.toolbar(statistic), page.study.dims(page_layout.stack(*whole))
+    )
 
 
 def fragility(page: Explorer) -> Widget:
@@ -95,7 +97,7 @@ def fragility(page: Explorer) -> Widget:
     wall, uncertain = page.picker("Walls judged by", measures), page.picker("Capacity", _CAPACITIES)
     spread = page.number("capacity_dispersion", "Dispersion of capacity β", (0, 0.8, 0.05))
     beams, walls = charts.FragilityChart(page.units), charts.FragilityChart(page.units)
-    about = parts.Html()
+    about = page_layout.Html()
     page.draws(lambda: spread.reveal(uncertain.value))
 
     @page.draws_pair
@@ -112,7 +114,7 @@ def fragility(page: Explorer) -> Widget:
             f"{own[1]} on soil, out of {len(pair.suite) - pair.demands[1].missing}."
         )
 
-    how = parts.note(
+    how = page_layout.note(
         f"{tables.FITTED} The curve is read at Immediate Occupancy (IO) and Life Safety (LS). An "
         "uncertain capacity is lognormal about the same median, which flattens the curve. The "
         "paper's limits for a wall are meant for shear damage, but its drift also includes "
@@ -121,8 +123,8 @@ def fragility(page: Explorer) -> Widget:
     table = _table(
         page, "fragility", lambda p: tables.fragility(p, page.settings.capacity_dispersion)
     )
-    whole = parts.stack(about, parts.row(beams, walls), how, table)
-    return parts.stack(parts.toolbar(wall, uncertain, spread), page.study.dims(whole))
+    whole = page_layout.stack(about, page_layout.row(beams, walls), how, table)
+    return page_layout.stack(page_layout.toolbar(wall, uncertain, spread), page.study.dims(whole))
 
 
 def _uplift(demand: Demand) -> str:
@@ -136,7 +138,10 @@ def _uplift(demand: Demand) -> str:
 
 
 def stability(page: Explorer) -> Widget:
-    shown, about = [charts.StabilityChart(page.units, check, 280) for check in CHECKS], parts.Html()
+    shown, about = (
+        [charts.StabilityChart(page.units, check, 280) for check in CHECKS],
+        page_layout.Html(),
+    )
     strength = [
         page.number("soil.friction_angle", "Friction angle φ", tuple(np.radians([0, 45, 1]))),
         page.number("soil.cohesion", "Cohesion c", (0, 100e3, 1e3)),
@@ -153,15 +158,17 @@ def stability(page: Explorer) -> Widget:
             _uplift(pair.demands[1]),
         )
 
-    how = parts.note(
+    how = page_layout.note(
         "Equations 11 to 13, with a normal fit. An edge of the raft lifts when the factor against "
         "overturning falls to 3. Walls that yield, or a raft that lifts, limit the moment. The "
         "factors then gather just above a lower bound, and the fitted curve overstates the "
         "probability below it. A factor below 1 against sliding means a "
         "brief slip, which the model does not follow."
     )
-    whole = parts.stack(about, parts.row(*shown), how, _table(page, "stability", tables.stability))
-    return parts.stack(parts.toolbar(*strength), page.study.dims(whole))
+    whole = page_layout.stack(
+        about, page_layout.row(*shown), how, _table(page, "stability", tables.stability)
+    )
+    return page_layout.stack(page_layout.toolbar(*strength), page.study.dims(whole))
 
 
 def incremental(page: Explorer) -> Widget:
@@ -189,7 +196,11 @@ def incremental(page: Explorer) -> Widget:
         280,
     )
     lines = [curves.lines(b, c, width=1.5) for b, c in zip(BASES, COLOURS, strict=True)]
-    limit, chance, about = curves.rule("x"), charts.IntensityChart(page.units, 280), parts.Html()
+    limit, chance, about = (
+        curves.rule("x"),
+        charts.IntensityChart(page.units, 280),
+        page_layout.Html(),
+    )
 
     @page.draws
     def _() -> None:
@@ -212,14 +223,16 @@ def incremental(page: Explorer) -> Widget:
             *found.caveats,
         )
 
-    how = parts.note(
+    how = page_layout.note(
         "Equation 9: each record is scaled up until the level is reached, on soil that softens as "
         "the PGA rises, and a lognormal is fitted to those PGAs. The paper defines this "
         "probability, but gives no values."
     )
     table = page.table("incremental", lambda: table_of(runner.result) if runner.result else None)
-    whole = parts.stack(about, parts.row(curves, chance), how, table)
-    return parts.stack(parts.toolbar(member, level, records), runner, runner.dims(whole))
+    whole = page_layout.stack(about, page_layout.row(curves, chance), how, table)
+    return page_layout.stack(
+        page_layout.toolbar(member, level, records), runner, runner.dims(whole)
+    )
 
 
 def many_records(page: Explorer) -> Widget:
@@ -229,8 +242,8 @@ def many_records(page: Explorer) -> Widget:
     member = page.picker("Damage measure", MEASURED, "wall")
     level = page.picker("Level", LEVELS, "LS")
     runner = Runner(page, "the 44 records", lambda: page.case, prepare)
-    lacks = parts.Html()
-    fitted, about = charts.FragilityChart(page.units, 280), parts.Html()
+    lacks = page_layout.Html()
+    fitted, about = charts.FragilityChart(page.units, 280), page_layout.Html()
     x = Axis("Probability of reaching the level", PERCENT, -0.02, 1.02)
     y = Axis("Share of the sets", PERCENT, low=0)
     spread = page.chart(f"What {draws.DRAWS} random sets of seven records give, on soil", x, y, 280)
@@ -259,18 +272,18 @@ def many_records(page: Explorer) -> Widget:
         lacks.say(*caveats_of([found.pair]), tone="note")
         fitted.refresh()
 
-    how = parts.note(
+    how = page_layout.note(
         "The FEMA P695 far-field set, at the same PGA. Most of its stations are on softer ground "
         "than the paper's, which had seven records."
     )
     table = page.table("far-field", lambda: table_of(runner.result) if runner.result else None)
-    shown = parts.stack(about, parts.row(fitted, spread), lacks, how, table)
-    return parts.stack(parts.toolbar(member, level), runner, runner.dims(shown))
+    shown = page_layout.stack(about, page_layout.row(fitted, spread), lacks, how, table)
+    return page_layout.stack(page_layout.toolbar(member, level), runner, runner.dims(shown))
 
 
 def every_case(page: Explorer) -> Widget:
     added = [charts.AddedChart(page.units, which) for which in (0, 1)]
-    records, about = parts.Html(), parts.Html()
+    records, about = page_layout.Html(), page_layout.Html()
     statistic = page.picker("Statistic", _STATISTICS)
 
     @page.draws_findings
@@ -283,16 +296,16 @@ def every_case(page: Explorer) -> Widget:
     def probabilities(found: Findings) -> Table:
         return tables.fragility(found.pairs, found.plan.settings.capacity_dispersion)
 
-    whole = parts.stack(
+    whole = page_layout.stack(
         records,
-        parts.row(*added),
+        page_layout.row(*added),
         about,
-        parts.heading("Medians of the peaks"),
-        parts.note(tables.INFINITE),
+        page_layout.heading("Medians of the peaks"),
+        page_layout.note(tables.INFINITE),
         page.findings_table("medians", lambda found: tables.medians(found.pairs)),
-        parts.heading("Means of the peaks, as in the paper"),
+        page_layout.heading("Means of the peaks, as in the paper"),
         page.findings_table("cases", lambda found: tables.means(found.pairs)),
-        parts.heading("Reaching each level"),
+        page_layout.heading("Reaching each level"),
         page.findings_table("all-fragility", probabilities),
     )
-    return parts.stack(parts.toolbar(statistic), page.study.dims(whole))
+    return page_layout.stack(page_layout.toolbar(statistic), page.study.dims(whole))

@@ -20,13 +20,13 @@ from seismolab.studies.tunnel_form.analysis import (
     limits_of,
 )
 from seismolab.studies.tunnel_form.case import BASES, Case
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
-from seismolab.views.kit.common import script_download
 from seismolab.views.kit.player import Player, moving
 from seismolab.views.kit.profiles import Profile, drift_axis, stepped
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.solver_check import check_view
+from seismolab.views.kit.study_controls import script_download
 from seismolab.views.kit.swaying import exaggeration
 from seismolab.views.tunnel_form.charts import COLOURS
 from seismolab.views.tunnel_form.drawings import DAMAGE, Elevation, line_names
@@ -71,13 +71,13 @@ def _shaking(page: Explorer, on_soil: bool) -> Shaking:
 
 def side_by_side(page: Explorer) -> Widget:
     def prepare() -> Work[_Shaken]:
-        jobs = [job(page.case, on_soil, page.record, filmed=True) for on_soil in (False, True)]
+        jobs = [job(page.case, on_soil, page.record, animated=True) for on_soil in (False, True)]
         return job_work(page.name, jobs, partial(_Shaken, page.case))
 
     runner = Runner(page, "this building", page.inputs_in_view, prepare, in_view=True)
     line = page.picker("Wall shown", line_names(page.case))
     drawings = [Elevation(page.units, on_soil) for on_soil in (False, True)]
-    captions, player = [parts.Html() for _base in BASES], Player()
+    captions, player = [page_layout.Html() for _base in BASES], Player()
     profile = Profile(page.units, "Peak drift in these two runs", drift_axis(), 200)
     drifts = [
         profile.line(base, colour, width=3) for base, colour in zip(BASES, COLOURS, strict=True)
@@ -93,17 +93,19 @@ def side_by_side(page: Explorer) -> Widget:
     @lru_cache(maxsize=1)
     def show(shaken: _Shaken, wall: int, _units: str) -> None:
         case, runs = shaken.case, shaken.batch.values
-        films = [run.film if run else None for run in runs]
-        good = [film for film in films if film]
-        clock = max((film.time for film in good), key=len, default=np.arange(2.0))
-        motions = [film.motion.astype(float) for film in good]
+        animations = [run.animation if run else None for run in runs]
+        good = [animation for animation in animations if animation]
+        clock = max((animation.time for animation in good), key=len, default=np.arange(2.0))
+        motions = [animation.motion.astype(float) for animation in good]
         factor = exaggeration(case.models[0].frame, np.zeros(1), *motions)
         tracks = [moving(cursor, clock[:, None])]
-        for on_soil, run, film in zip((False, True), runs, films, strict=True):
+        for on_soil, run, animation in zip((False, True), runs, animations, strict=True):
             motion = np.zeros((clock.size, case.storeys + 3))
             onsets = np.full((len(case.models[0].parts), len(ONSETS)), np.inf)
-            if run and film:
-                motion = np.transpose([np.interp(clock, film.time, m) for m in film.motion.T])
+            if run and animation:
+                motion = np.transpose(
+                    [np.interp(clock, animation.time, m) for m in animation.motion.T]
+                )
                 onsets = run.onsets
             period = case.period(on_soil)
             drawings[on_soil].title = f"{BASES[on_soil]}, T = {period:.2f} s, motion × {factor}"
@@ -111,7 +113,7 @@ def side_by_side(page: Explorer) -> Widget:
             caption, tone = _outcome(shaken.batch, on_soil)
             captions[on_soil].say(caption, _uplift(page, case, run) if on_soil else "", tone=tone)
             drifts[on_soil].set(*(stepped(run.drift) if run else ()))
-            traces[on_soil].set(*((film.time, film.motion[:, -1]) if film else ()))
+            traces[on_soil].set(*((animation.time, animation.motion[:, -1]) if animation else ()))
         net.set(*(stepped(runs[1].net_drift) if runs[1] else ()))
         largest = good[-1].time[np.abs(good[-1].motion[:, -1]).argmax()] if good else 0
         player.show(clock, *tracks, rest=largest)
@@ -126,21 +128,23 @@ def side_by_side(page: Explorer) -> Widget:
         run = _shaking(page, on_soil=True)
         return "tunnel_form.py", engine.script(run.frame, record=run.record, step=run.step)
 
-    sides = [parts.stack(*side) for side in zip(drawings, captions, strict=True)]
-    legend = parts.Html(parts.legend(DAMAGE.items(), "■"))
-    film = parts.stack(player, parts.row(*sides), legend, parts.row(roof, profile))
-    about = parts.note(
+    sides = [page_layout.stack(*side) for side in zip(drawings, captions, strict=True)]
+    legend = page_layout.Html(page_layout.legend(DAMAGE.items(), "■"))
+    animation = page_layout.stack(
+        player, page_layout.row(*sides), legend, page_layout.row(roof, profile)
+    )
+    about = page_layout.note(
         "Each pier and beam is coloured by its own largest rotation so far, which rocking does not "
         "change. The gap under a raft that lifts is enlarged more than the rest, so that it can be "
         "seen. The animation shows the strongest 15 s of the record."
     )
     export = script_download("the run on soil", script)
-    pickers = parts.row(page.record_picker, line)
-    return parts.stack(pickers, runner, runner.dims(film), about, export)
+    pickers = page_layout.row(page.record_picker, line)
+    return page_layout.stack(pickers, runner, runner.dims(animation), about, export)
 
 
 def in_opensees(page: Explorer) -> Widget:
     bases = {True: BASES[True], False: BASES[False]}
     check = check_view(page, bases, partial(_shaking, page), page.inputs_in_view)
-    clock = parts.note("Time counts from the start of the run, and not of the whole record.")
-    return parts.stack(parts.row(page.record_picker), check, clock)
+    clock = page_layout.note("Time counts from the start of the run, and not of the whole record.")
+    return page_layout.stack(page_layout.row(page.record_picker), check, clock)

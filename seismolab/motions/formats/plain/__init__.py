@@ -1,6 +1,6 @@
 """Plain numbers under any heading. A layout is accepted only if it alone fits the whole file.
 
-The reading goes from `lines` to a `grid` of numbers with its `heading` and `labels`, through the
+The reading goes from `lines` to a `table` of numbers with its `heading` and `labels`, through the
 `layouts` that fit it, to the `components` that are acceleration.
 """
 
@@ -11,10 +11,8 @@ from pathlib import PurePath
 
 from seismolab.core.errors import InputError
 from seismolab.motions.formats.plain.components import records_of
-from seismolab.motions.formats.plain.evidence import MOST_COMPONENTS
-from seismolab.motions.formats.plain.extras import numbers_only
-from seismolab.motions.formats.plain.grid import Grid, grid_of, require_values
 from seismolab.motions.formats.plain.labels import kind_of
+from seismolab.motions.formats.plain.layout_detection import MOST_COMPONENTS
 from seismolab.motions.formats.plain.layouts import (
     LAYOUTS,
     Fit,
@@ -23,6 +21,12 @@ from seismolab.motions.formats.plain.layouts import (
     possible,
 )
 from seismolab.motions.formats.plain.lines import fields_of, is_row, separator_of
+from seismolab.motions.formats.plain.non_numeric_cells import numbers_only
+from seismolab.motions.formats.plain.number_table import (
+    NumberTable,
+    number_table_of,
+    require_values,
+)
 from seismolab.motions.formats.plain.times import rises
 from seismolab.motions.formats.source import MAX_POINTS, NotARecord, Source
 from seismolab.motions.record import Record, warned
@@ -62,7 +66,7 @@ def _require_size(source: Source) -> None:
         source.limit(values * max(map(len, lines)) / size / 2)
     elif values > MAX_POINTS:
         try:
-            start = grid_of(replace(source, lines=[*lines[:1000], ""]))
+            start = number_table_of(replace(source, lines=[*lines[:1000], ""]))
         except InputError:
             return require_values(source, values)
         if start.width > 2 and rises(start.values[::2]):
@@ -73,7 +77,7 @@ def _require_size(source: Source) -> None:
     require_values(source, values)
 
 
-def _blocks(source: Source) -> list[Grid]:
+def _blocks(source: Source) -> list[NumberTable]:
     """The file's parts, if text or blank lines part it into what look like whole histories."""
     ends, position = [], 0
     for numbers, run in groupby(source.lines, is_row):
@@ -89,26 +93,29 @@ def _blocks(source: Source) -> list[Grid]:
         return []
     ends[-1] = len(source.lines)
     try:
-        grids = [
-            grid_of(replace(source, lines=[*source.lines[a:b], ""], offset=source.offset + a))
+        tables = [
+            number_table_of(
+                replace(source, lines=[*source.lines[a:b], ""], offset=source.offset + a)
+            )
             for a, b in zip([0, *ends], ends, strict=False)
         ]
     except InputError:
         return []
-    if all(axes(grid)[:1] == [0] for grid in grids):
-        restart = all(grid.cells[0, 0] < grids[0].cells[1, 0] for grid in grids)
-        return grids if restart else []
-    titles = ["\n".join(grid.heading.lines) for grid in grids]
+    if all(axes(table)[:1] == [0] for table in tables):
+        restart = all(table.cells[0, 0] < tables[0].cells[1, 0] for table in tables)
+        return tables if restart else []
+    titles = ["\n".join(table.heading.lines) for table in tables]
     named = all(
-        grid.heading.direction or kind_of(t) for grid, t in zip(grids[1:], titles[1:], strict=True)
+        table.heading.direction or kind_of(t)
+        for table, t in zip(tables[1:], titles[1:], strict=True)
     )
-    alike = len({grid.values.size for grid in grids}) == 1
-    return grids if alike or (named and len(set(titles)) == len(titles)) else []
+    alike = len({table.values.size for table in tables}) == 1
+    return tables if alike or (named and len(set(titles)) == len(titles)) else []
 
 
-def _one_layout(grid: Grid, fits: dict[str, Fit], blocks: bool = False) -> Fit:
-    source = grid.source
-    likely = fitting(grid, fits)
+def _one_layout(table: NumberTable, fits: dict[str, Fit], blocks: bool = False) -> Fit:
+    source = table.source
+    likely = fitting(table, fits)
     choices = [*likely, *["blocks"] * blocks]
     # Among several files, the layout that is given is meant for those that leave a choice.
     if source.layout in (fits if source.alone else likely):
@@ -125,17 +132,17 @@ def _unasked(fits: dict[str, Fit], layout: str) -> tuple[str, ...]:
     return fits[layout].warnings[layout == "wrapped" :]
 
 
-def _read_blocks(grids: list[Grid]) -> Iterator[Record]:
+def _read_blocks(tables: list[NumberTable]) -> Iterator[Record]:
     parts, others = {}, []
-    for number, grid in enumerate(grids, 1):
-        if grid.source.layout == "blocks":
-            grid = replace(grid, source=replace(grid.source, layout=None))
-        fit = _one_layout(grid, possible(grid))
+    for number, table in enumerate(tables, 1):
+        if table.source.layout == "blocks":
+            table = replace(table, source=replace(table.source, layout=None))
+        fit = _one_layout(table, possible(table))
         label = fit.histories[0].label
-        title = grid.heading.direction or (label.name if label.has_direction else "")
+        title = table.heading.direction or (label.name if label.has_direction else "")
         name = title if title and title not in parts else f"block {number}"
         try:
-            parts[name] = list(records_of(grid, fit, name, grids[0].heading))
+            parts[name] = list(records_of(table, fit, name, tables[0].heading))
         except NotARecord as other:
             others.append((number, other))
     if not parts:
@@ -166,12 +173,12 @@ def read(source: Source, sheet: str = "") -> Iterator[Record]:
     if blocks and source.layout == "blocks":
         return _read_blocks(blocks)
     try:
-        grid = grid_of(source)
-        fits = possible(grid)
+        table = number_table_of(source)
+        fits = possible(table)
     except InputError:
         if not blocks:
             raise
         return _read_blocks(blocks)
-    if blocks and axes(grid):  # time starts again in each
+    if blocks and axes(table):  # time starts again in each
         return _read_blocks(blocks)
-    return records_of(grid, _one_layout(grid, fits, bool(blocks)), sheet)
+    return records_of(table, _one_layout(table, fits, bool(blocks)), sheet)

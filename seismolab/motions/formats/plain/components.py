@@ -11,10 +11,10 @@ from seismolab.core.arrays import Array
 from seismolab.core.units import G
 from seismolab.motions.formats.directions import is_vertical, is_vertical_name
 from seismolab.motions.formats.peaks import stated_peak
-from seismolab.motions.formats.plain.grid import Grid
 from seismolab.motions.formats.plain.heading import Heading
 from seismolab.motions.formats.plain.labels import Label, kind_of
 from seismolab.motions.formats.plain.layouts import Fit, History
+from seismolab.motions.formats.plain.number_table import NumberTable
 from seismolab.motions.formats.plain.times import sampling
 from seismolab.motions.record import Record
 
@@ -60,20 +60,22 @@ def _derived(history: History, histories: list[History], step: float | None) -> 
     return ""
 
 
-def _accelerations(grid: Grid, fit: Fit, part: str) -> tuple[list[History], tuple[str, ...]]:
-    source, histories = grid.source, fit.histories
-    if grid.width == 1 and histories[0].label.kind in ("spectrum", "other"):
+def _accelerations(
+    table: NumberTable, fit: Fit, part: str
+) -> tuple[list[History], tuple[str, ...]]:
+    source, histories = table.source, fit.histories
+    if table.width == 1 and histories[0].label.kind in ("spectrum", "other"):
         histories = [replace(histories[0], label=Label())]  # a title, which the heading judges
     kept = [history for history in histories if history.label.kind not in _OTHER_KINDS]
     if not kept:
         raise source.other_kind(histories[0].label.kind)
     named = [history for history in kept if history.label.kind == "acceleration"]
     if not named:
-        other = grid.heading.other_motion or kind_of(part)
+        other = table.heading.other_motion or kind_of(part)
         if other in _OTHER_KINDS:
             raise source.other_kind(other)
     # Over a column of values that are never negative, such a word is no passing remark.
-    if grid.heading.speaks_of_spectrum and kept[0].values.min() >= 0:
+    if table.heading.speaks_of_spectrum and kept[0].values.min() >= 0:
         raise source.other_kind("spectrum")
     # In "NS, EW, UD (g)" the unit is for all three; in "t, acc, x" only one is acceleration.
     by_unit = all(kind_of(history.label.name) == "" for history in named)
@@ -88,7 +90,7 @@ def _accelerations(grid: Grid, fit: Fit, part: str) -> tuple[list[History], tupl
     if not wanted:
         raise source.other_kind(f"{unused[0]}")
     warnings = [f"Columns left out as not acceleration: {', '.join(unused)}."] * bool(unused)
-    step = grid.heading.step or source.dt
+    step = table.heading.step or source.dt
     reasons = [_derived(history, histories, step) for history in wanted]
     if all(reasons):
         return wanted, tuple(warnings)
@@ -106,12 +108,14 @@ def _names(histories: list[History]) -> list[str]:
     return [f"{history.label.name} {history.place}".strip() for history in histories]
 
 
-def _units(grid: Grid, history: History, all_: list[History], general: Heading) -> str | None:
+def _units(
+    table: NumberTable, history: History, all_: list[History], general: Heading
+) -> str | None:
     """From the column's own label; else from those of the other components; else the heading."""
     if strange := history.label.strange_unit:
-        if grid.source.units:
+        if table.source.units:
             return None
-        raise grid.source.error(
+        raise table.source.error(
             f"{history.place} is in {strange!r}, which is not a known unit. Convert it, and give "
             "units as g, m/s2 or cm/s2.",
             field=("units",),
@@ -120,15 +124,15 @@ def _units(grid: Grid, history: History, all_: list[History], general: Heading) 
     if history.label.units or beside:
         return history.label.units or (beside.pop() if len(beside) == 1 else None)
     peaks = [abs(float(end(other.values))) for other in all_ for end in (np.min, np.max)]
-    return grid.heading.units(peaks) or general.units([])
+    return table.heading.units(peaks) or general.units([])
 
 
 def records_of(
-    grid: Grid, fit: Fit, part: str = "", general: Heading | None = None
+    table: NumberTable, fit: Fit, part: str = "", general: Heading | None = None
 ) -> Iterator[Record]:
     """`part` names the sheet or block. `general` is the heading of the file that it is part of."""
-    source, heading, general = grid.source, grid.heading, general or Heading([])
-    histories, left_out = _accelerations(grid, fit, part)
+    source, heading, general = table.source, table.heading, general or Heading([])
+    histories, left_out = _accelerations(table, fit, part)
     for history, name in zip(histories, _names(histories), strict=True):
         label, values = history.label, history.values
         one_sided = (values.size > 20 and values.min() > 0) or values.max() < 0
@@ -137,7 +141,7 @@ def records_of(
             if steps[-3:].min() > 4 * steps[1:4].max() > 0:  # as periods are spaced
                 raise source.other_kind("spectrum")
         samples = sampling(source, history.clock, label.step or heading.step or general.step)
-        warnings = [*grid.warnings, *fit.warnings, *samples.warnings, *left_out]
+        warnings = [*table.warnings, *fit.warnings, *samples.warnings, *left_out]
         warnings += [_ONE_SIDED] * bool(one_sided)
         if label.strange_unit:
             warnings.append(f"The file says {label.strange_unit!r}; it was read in {source.units}.")
@@ -149,7 +153,7 @@ def records_of(
         yield source.record(
             samples.even(values),
             samples.step,
-            _units(grid, history, histories, general),
+            _units(table, history, histories, general),
             component=name,
             vertical=vertical,
             named=True,

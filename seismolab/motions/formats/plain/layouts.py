@@ -8,14 +8,14 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
-from seismolab.motions.formats.plain.evidence import (
+from seismolab.motions.formats.plain.labels import Label
+from seismolab.motions.formats.plain.layout_detection import (
     MOST_COLUMNS,
     MOST_COMPONENTS,
     contradicted,
     is_labelled,
 )
-from seismolab.motions.formats.plain.grid import Grid
-from seismolab.motions.formats.plain.labels import Label
+from seismolab.motions.formats.plain.number_table import NumberTable
 from seismolab.motions.formats.plain.times import Clock, rises
 
 LAYOUTS = {
@@ -43,57 +43,57 @@ class Fit:
     warnings: tuple[str, ...] = ()
 
 
-def axes(grid: Grid) -> list[int]:
+def axes(table: NumberTable) -> list[int]:
     """The columns that other columns are listed against: times, row numbers or frequencies."""
-    if grid.width > MOST_COLUMNS or len(grid.rows) < 2:
+    if table.width > MOST_COLUMNS or len(table.rows) < 2:
         return []
     found = [
         k
-        for k, (column, label) in enumerate(zip(grid.columns, grid.labels, strict=True))
-        if (label.kind == "time" and (is_labelled(grid) or (np.diff(column) >= 0).mean() > 0.7))
+        for k, (column, label) in enumerate(zip(table.columns, table.labels, strict=True))
+        if (label.kind == "time" and (is_labelled(table) or (np.diff(column) >= 0).mean() > 0.7))
         or (label.kind in ("", "time", "count", "spectrum") and rises(column) and column[0] >= 0)
-        or (k == 0 and column.size > 10 and (rises(column) or rises(-column)) and grid.width > 1)
+        or (k == 0 and column.size > 10 and (rises(column) or rises(-column)) and table.width > 1)
     ]
-    if found == [0, 1] and grid.width == 2 and not Clock(grid.columns[0], []).counts_rows:
-        found = [0] if grid.labels[1].kind != "time" else found  # a ramp
-    named = [k for k in found if grid.labels[k].kind == "time"]
-    if named and grid.labels[0].kind == "acceleration":
+    if found == [0, 1] and table.width == 2 and not Clock(table.columns[0], []).counts_rows:
+        found = [0] if table.labels[1].kind != "time" else found  # a ramp
+    named = [k for k in found if table.labels[k].kind == "time"]
+    if named and table.labels[0].kind == "acceleration":
         found = [k for k in found if k]
     # In a few rows, a motion may rise by chance.
-    return found if len(grid.rows) > 10 else (named or [k for k in found if k == 0])
+    return found if len(table.rows) > 10 else (named or [k for k in found if k == 0])
 
 
-def _history(grid: Grid, k: int, clock: Clock | None = None) -> History:
-    return History(grid.columns[k], clock, grid.labels[k], f"column {k + 1}")
+def _history(table: NumberTable, k: int, clock: Clock | None = None) -> History:
+    return History(table.columns[k], clock, table.labels[k], f"column {k + 1}")
 
 
-def _ended_early(grid: Grid, histories: list[History]) -> tuple[str, ...]:
+def _ended_early(table: NumberTable, histories: list[History]) -> tuple[str, ...]:
     """Records of different lengths may stand side by side. One short last row is a cut."""
     warnings = []
     for history in histories:
         size = history.values.size
-        full = history.clock.times.size if history.clock else len(grid.rows)
+        full = history.clock.times.size if history.clock else len(table.rows)
         longest = max(other.values.size for other in histories if other.clock is history.clock)
         if size > full or size == full - 1 or longest < full:
-            raise grid.short_row(min(size, full))
+            raise table.short_row(min(size, full))
         if size < full:
             warnings.append(f"{history.place.capitalize()} ends after {size} of {full} rows.")
     return tuple(warnings)
 
 
-def _columns(grid: Grid) -> Fit | None:
-    if grid.width > MOST_COLUMNS or len(grid.rows) < 2 or axes(grid):
+def _columns(table: NumberTable) -> Fit | None:
+    if table.width > MOST_COLUMNS or len(table.rows) < 2 or axes(table):
         return None
-    histories = [_history(grid, k) for k in range(grid.width)]
-    return Fit(histories, _ended_early(grid, histories))
+    histories = [_history(table, k) for k in range(table.width)]
+    return Fit(histories, _ended_early(table, histories))
 
 
-def _best_clock(grid: Grid, group: list[int]) -> Clock:
+def _best_clock(table: NumberTable, group: list[int]) -> Clock:
     """Of a row number, a time stamp and the seconds elapsed, the last serves best."""
-    clocks = {k: Clock(grid.columns[k], grid.rows, grid.labels[k].seconds) for k in group}
+    clocks = {k: Clock(table.columns[k], table.rows, table.labels[k].seconds) for k in group}
 
     def merit(k: int) -> tuple[bool, ...]:
-        clock, named = clocks[k], grid.labels[k].kind == "time"
+        clock, named = clocks[k], table.labels[k].kind == "time"
         strict = bool((np.diff(clock.times) > 0).all())
         return not clock.counts_rows, clock.mean_step <= 0.5, named, strict
 
@@ -112,15 +112,15 @@ def _continued(histories: list[History]) -> list[History]:
     return [replace(histories[0], values=values, clock=Clock(times, rows, clocks[0].seconds))]
 
 
-def _time_columns(grid: Grid) -> Fit | None:
-    if not (found := axes(grid)) or _pairs(grid):
+def _time_columns(table: NumberTable) -> Fit | None:
+    if not (found := axes(table)) or _pairs(table):
         return None
-    motions = [k for k in range(grid.width) if k not in found]
+    motions = [k for k in range(table.width) if k not in found]
     if not motions:
-        if grid.labels[0].kind == "spectrum":
-            raise grid.source.other_kind("spectrum")
-        what = "its only column rises" if grid.width == 1 else "all its columns rise"
-        raise grid.source.error(f"{what} like time. Add the acceleration column.")
+        if table.labels[0].kind == "spectrum":
+            raise table.source.other_kind("spectrum")
+        what = "its only column rises" if table.width == 1 else "all its columns rise"
+        raise table.source.error(f"{what} like time. Add the acceleration column.")
     groups: list[list[int]] = []  # of neighbouring axes
     for k in found:
         if groups and groups[-1][-1] == k - 1:
@@ -128,63 +128,63 @@ def _time_columns(grid: Grid) -> Fit | None:
         else:
             groups.append([k])
     times_first = found[0] < motions[0]
-    histories, clocks = [], [_best_clock(grid, group) for group in groups]
+    histories, clocks = [], [_best_clock(table, group) for group in groups]
     for k in motions:
         before = sum(group[0] < k for group in groups)
         own = before - 1 if times_first else min(before, len(groups) - 1)
-        history = _history(grid, k, clocks[own])
-        if all(grid.labels[axis].kind == "spectrum" for axis in groups[own]):
+        history = _history(table, k, clocks[own])
+        if all(table.labels[axis].kind == "spectrum" for axis in groups[own]):
             history = replace(history, label=Label(("spectrum",)))
         histories.append(history)
-    warnings = _ended_early(grid, histories)
-    if times_first and found[-1] > motions[-1] and not grid.labels[found[-1]].kind:
+    warnings = _ended_early(table, histories)
+    if times_first and found[-1] > motions[-1] and not table.labels[found[-1]].kind:
         warnings += (f"Column {found[-1] + 1} was left out: it only rises, as time does.",)
     return Fit(_continued(histories), warnings)
 
 
-def _fills_lines(grid: Grid) -> bool:
-    return not np.isnan(grid.cells.ravel()[: grid.values.size]).any() and (
-        grid.values.size > grid.cells.size - grid.width
+def _fills_lines(table: NumberTable) -> bool:
+    return not np.isnan(table.cells.ravel()[: table.values.size]).any() and (
+        table.values.size > table.cells.size - table.width
     )
 
 
-def _wrapped(grid: Grid) -> Fit | None:
-    if grid.width == 1 or not _fills_lines(grid) or axes(grid) or _pairs(grid):
+def _wrapped(table: NumberTable) -> Fit | None:
+    if table.width == 1 or not _fills_lines(table) or axes(table) or _pairs(table):
         return None
-    if rises(grid.cells[0]) and grid.width >= 50:
+    if rises(table.cells[0]) and table.width >= 50:
         return None
-    warning = f"Its {grid.width} values a line were read as one history, along each line."
-    return Fit([History(grid.values)], (warning,))
+    warning = f"Its {table.width} values a line were read as one history, along each line."
+    return Fit([History(table.values)], (warning,))
 
 
-def _pairs(grid: Grid) -> Fit | None:
-    if grid.width == 2 or (grid.width % 2 and grid.width > 1) or not _fills_lines(grid):
+def _pairs(table: NumberTable) -> Fit | None:
+    if table.width == 2 or (table.width % 2 and table.width > 1) or not _fills_lines(table):
         return None
-    times, values = grid.values[::2], grid.values[1::2]
+    times, values = table.values[::2], table.values[1::2]
     if times.size < 10 or not rises(times) or rises(values):
         return None
-    whole = grid.cells[:-1]
-    if grid.width > 2 and whole.size and (whole[:, 0] == whole[:, 2]).all():
+    whole = table.cells[:-1]
+    if table.width > 2 and whole.size and (whole[:, 0] == whole[:, 2]).all():
         return None  # each component repeats the times
     if times.size > values.size:
-        raise grid.source.error("its last time has no value. Remove it.", grid.rows[-1])
-    rows = np.repeat(grid.rows, grid.width)[::2].tolist()
-    label = grid.labels[1] if is_labelled(grid) else Label()
-    return Fit([History(values, Clock(times, rows, grid.labels[0].seconds), label)])
+        raise table.source.error("its last time has no value. Remove it.", table.rows[-1])
+    rows = np.repeat(table.rows, table.width)[::2].tolist()
+    label = table.labels[1] if is_labelled(table) else Label()
+    return Fit([History(values, Clock(times, rows, table.labels[0].seconds), label)])
 
 
-def _rows(grid: Grid) -> Fit | None:
-    count = len(grid.rows)
-    if not 1 < count <= MOST_COLUMNS or grid.width < max(50, 10 * count):
+def _rows(table: NumberTable) -> Fit | None:
+    count = len(table.rows)
+    if not 1 < count <= MOST_COLUMNS or table.width < max(50, 10 * count):
         return None
-    if np.isnan(grid.cells).any() or _pairs(grid):
+    if np.isnan(table.cells).any() or _pairs(table):
         return None
-    clock = Clock(grid.cells[0], grid.rows[:1] * grid.width) if rises(grid.cells[0]) else None
+    clock = Clock(table.cells[0], table.rows[:1] * table.width) if rises(table.cells[0]) else None
     lines = range(bool(clock), count)
-    return Fit([History(grid.cells[k], clock, place=f"row {k + 1}") for k in lines])
+    return Fit([History(table.cells[k], clock, place=f"row {k + 1}") for k in lines])
 
 
-_READERS: dict[str, Callable[[Grid], Fit | None]] = {
+_READERS: dict[str, Callable[[NumberTable], Fit | None]] = {
     "columns": _columns,
     "time-columns": _time_columns,
     "wrapped": _wrapped,
@@ -193,51 +193,51 @@ _READERS: dict[str, Callable[[Grid], Fit | None]] = {
 }
 
 
-def _counted(grid: Grid, fit: Fit) -> Fit:
+def _counted(table: NumberTable, fit: Fit) -> Fit:
     """The fit, if it has the count of points that the heading states."""
-    counts, first = grid.heading.counts, fit.histories[0]
+    counts, first = table.heading.counts, fit.histories[0]
     sizes = {history.values.size for history in fit.histories}
-    if not counts or sizes & set(counts) or (first.clock and grid.values.size in counts):
+    if not counts or sizes & set(counts) or (first.clock and table.values.size in counts):
         return fit
     size = first.values.size
     for count in counts if len(fit.histories) == 1 and not first.clock else []:
         # Old files fill their last line with zeros.
-        if 0 < size - count < grid.width and not first.values[count:].any():
+        if 0 < size - count < table.width and not first.values[count:].any():
             return replace(fit, histories=[replace(first, values=first.values[:count])])
     stated = f"the heading states {counts[-1]} points, but {size} follow."
     if size - 1 in counts:  # as where a point at time 0 was added
         return replace(fit, warnings=(*fit.warnings, stated.capitalize()))
-    raise grid.source.error(
+    raise table.source.error(
         f"{stated} The file is cut short or edited: fetch it again, or correct the heading."
     )
 
 
-def possible(grid: Grid) -> dict[str, Fit]:
+def possible(table: NumberTable) -> dict[str, Fit]:
     """The layouts that account for every number. If none does, the nearest says why not."""
     fits, faults = {}, {}
     for name, reader in _READERS.items():
         try:
-            if fit := reader(grid):
-                fits[name] = _counted(grid, fit)
+            if fit := reader(table):
+                fits[name] = _counted(table, fit)
         except InputError as fault:
             faults[name] = fault
     # A layout that the numbers speak against does not stand in for a damaged one.
-    against = contradicted(grid) if faults else set()
+    against = contradicted(table) if faults else set()
     if (likely := [name for name in faults if name not in against]) and set(fits) <= against:
-        wide = "wrapped" in likely and grid.width > MOST_COMPONENTS
+        wide = "wrapped" in likely and table.width > MOST_COMPONENTS
         raise faults["wrapped" if wide else likely[0]]
     if not fits:
-        raise next(iter(faults.values()), None) or grid.source.error(
-            f"{grid.width} columns are not the components of one record. Give a column of "
+        raise next(iter(faults.values()), None) or table.source.error(
+            f"{table.width} columns are not the components of one record. Give a column of "
             "times, then a column for each component.",
-            grid.rows[0],
+            table.rows[0],
         )
     return fits
 
 
-def fitting(grid: Grid, fits: dict[str, Fit]) -> dict[str, Fit]:
+def fitting(table: NumberTable, fits: dict[str, Fit]) -> dict[str, Fit]:
     """Of the possible layouts, those that nothing in the file speaks against."""
     if len(fits) == 1:
         return fits
-    against = contradicted(grid)
+    against = contradicted(table)
     return {name: fit for name, fit in fits.items() if name not in against}

@@ -25,7 +25,7 @@ from seismolab.studies.bracing.design import Model
 
 
 @dataclass(frozen=True, eq=False)
-class Film:
+class AnimationData:
     """Arrays have a row for each instant, in m."""
 
     time: Array
@@ -45,7 +45,7 @@ class Film:
     """The instant of the largest drift; or the last, if the run was stopped."""
 
 
-def film(setup: Setup, braces: tuple[Brace, ...], record: Record, pga: float) -> Film:
+def animation(setup: Setup, braces: tuple[Brace, ...], record: Record, pga: float) -> AnimationData:
     frame = setup.frame
     every = 0.04 if len(frame.floor_heights) > 3 else 0.02
     response = shake_at(setup, record, pga, every)
@@ -58,7 +58,7 @@ def film(setup: Setup, braces: tuple[Brace, ...], record: Record, pga: float) ->
         bow = brace.bow(history.deformation[:, n, 0], history.axial[:, n])
         bows.append(np.where(time >= buckled.get(n, np.inf), bow, 0.0))
     middles = [half.j for half in frame.members[bars[-1] + 1 :: 2]]
-    return Film(
+    return AnimationData(
         time.astype(np.float32),
         history.floor_displacement.astype(np.float16),
         history.displacement[:, middles, 1].astype(np.float16),
@@ -71,8 +71,8 @@ def film(setup: Setup, braces: tuple[Brace, ...], record: Record, pga: float) ->
     )
 
 
-def film_job(model: Model, record: Record, pga: float) -> Job:
-    return Job(film, setup_of(model), model.layout.each_brace, record, pga, version=2)
+def animation_job(model: Model, record: Record, pga: float) -> Job:
+    return Job(animation, setup_of(model), model.layout.each_brace, record, pga, version=2)
 
 
 @dataclass(frozen=True, eq=False)

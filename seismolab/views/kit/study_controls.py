@@ -29,7 +29,7 @@ def storey_list(page: Page[Any, Any], check: Callable[[Any], object] | None = No
     return control
 
 
-class Stops(Number):
+class StepSlider(Number):
     """A slider over evenly spaced values whose results are at hand. Read `index` while drawing."""
 
     def __init__(

@@ -10,12 +10,12 @@ from seismolab.core.errors import FieldPath, InputError
 from seismolab.core.tables import symbols
 from seismolab.core.units import NUMBER
 from seismolab.views.kit.controls import entry_text, entry_value, whole_number
-from seismolab.views.kit.draft import Field, field_at, path_of, value_at
+from seismolab.views.kit.field_paths import Field, field_at, path_of, value_at
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.plot import asset
 
 
-class Grid(anywidget.AnyWidget):
+class EditableTable(anywidget.AnyWidget):
     """`labels` names the fields to show. A new row copies the last, or else `first`."""
 
     _esm = asset("grid.js")

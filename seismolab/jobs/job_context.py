@@ -16,7 +16,7 @@ CANCELLED = Failure("cancelled", "Cancelled.")
 
 
 @dataclass(frozen=True)
-class Duty:
+class JobContext:
     solver: Solver = "builtin"
     """For the analyses that name none."""
     flag: str | None = None
@@ -41,15 +41,15 @@ class Abandoned(BaseException):
         self.failure = failure
 
 
-current: ContextVar[tuple[Duty, float] | None] = ContextVar("duty", default=None)
-"""The duty, and its deadline by `time.monotonic`. None outside a job."""
+current: ContextVar[tuple[JobContext, float] | None] = ContextVar("context", default=None)
+"""The context, and its deadline by `time.monotonic`. None outside a job."""
 
 
 def check() -> None:
     """Raises `Abandoned` if this thread's job is cancelled or has run out of time."""
     if held := current.get():
-        duty, deadline = held
-        if duty.cancelled:
+        context, deadline = held
+        if context.cancelled:
             raise Abandoned(CANCELLED)
         if time.monotonic() > deadline:
-            raise Abandoned(duty.too_late)
+            raise Abandoned(context.too_late)

@@ -1,4 +1,4 @@
-"""The compiled part of a `Tally`: what is done with the state at every step.
+"""The compiled part of a `Recorder`: what is done with the state at every step.
 
 That state is one flat row of numbers, so that a loop can sweep along it.
 """
@@ -35,7 +35,7 @@ WATCH = np.dtype([("start", "u4"), ("end", "u4"), ("together", "?"), ("stop", "?
 """A limit. Its items are those from `start` up to `end`."""
 
 
-class Books(NamedTuple):
+class RecorderArrays(NamedTuple):
     status: Any
     row: Array
     """The state now, which the solver fills."""
@@ -72,15 +72,15 @@ def _demand(kind: int, a: float, b: float) -> float:
 
 
 @compiled
-def _watch(books: Books, time: float) -> None:
-    status, row, ratios, usage = books.status[0], books.row, books.ratios, books.usage
+def _watch(arrays: RecorderArrays, time: float) -> None:
+    status, row, ratios, usage = arrays.status[0], arrays.row, arrays.ratios, arrays.usage
     for n in range(ratios.size):
         ratios[n] = 0.0
-    for n in range(books.terms.size):
-        term = books.terms[n]
+    for n in range(arrays.terms.size):
+        term = arrays.terms[n]
         ratios[term.item] += _demand(term.kind, row[term.a], row[term.b]) * term.per_capacity
-    for w in range(books.watches.size):
-        watch, least = books.watches[w], np.inf
+    for w in range(arrays.watches.size):
+        watch, least = arrays.watches[w], np.inf
         if watch.together:
             for n in range(watch.start, watch.end):
                 least = min(least, ratios[n])
@@ -88,56 +88,62 @@ def _watch(books: Books, time: float) -> None:
             ratio = min(ratios[n], least)
             if ratio > usage[n]:
                 if usage[n] < 1 <= ratio:
-                    books.reached[n] = time
+                    arrays.reached[n] = time
                     if watch.stop:
                         status.ended, status.stopped_by = True, w
                 usage[n] = ratio
 
 
 @compiled
-def _keep(books: Books, time: float, load: float) -> None:
-    status, row = books.status[0], books.row
-    books.times[status.kept], books.loads[status.kept] = time, load
-    kept = books.history[status.kept]
+def _keep(arrays: RecorderArrays, time: float, load: float) -> None:
+    status, row = arrays.status[0], arrays.row
+    arrays.times[status.kept], arrays.loads[status.kept] = time, load
+    kept = arrays.history[status.kept]
     for n in range(row.size):
         kept[n] = np.float32(row[n])  # single precision is stored in half the space
     status.kept += 1
 
 
 @hot
-def has_room(books: Books) -> bool:
-    return bool(books.status[0].kept < books.times.size)
+def has_room(arrays: RecorderArrays) -> bool:
+    return bool(arrays.status[0].kept < arrays.times.size)
 
 
 @compiled
-def note(books: Books, time: float, load: float) -> None:
-    """Takes in `books.row`. The first row must be the state under gravity."""
-    status, row, origin, high, low = books.status[0], books.row, books.origin, books.high, books.low
+def note(arrays: RecorderArrays, time: float, load: float) -> None:
+    """Takes in `arrays.row`. The first row must be the state under gravity."""
+    status, row, origin, high, low = (
+        arrays.status[0],
+        arrays.row,
+        arrays.origin,
+        arrays.high,
+        arrays.low,
+    )
     if status.steps == 0:
         for n in range(origin.size):
-            origin[n] = books.from_gravity[n] * row[n]
+            origin[n] = arrays.from_gravity[n] * row[n]
     collapsed = False
     for n in range(origin.size):
         row[n] -= origin[n]
-        collapsed |= abs(row[n]) >= books.bound[n]
+        collapsed |= abs(row[n]) >= arrays.bound[n]
     for n in range(row.size):
         value, highest, lowest = np.float32(row[n]), high[n], low[n]
         high[n], low[n] = max(highest, value), min(lowest, value)
     status.ended = collapsed
-    _watch(books, time)
+    _watch(arrays, time)
     every = status.every
     due = every == 0 or floor(time / every + 1e-6) > floor(status.time / every + 1e-6)
     if every >= 0 and (due or status.steps == 0 or status.ended):
-        _keep(books, time, load)
+        _keep(arrays, time, load)
     status.time = time
     status.steps += 1
 
 
 @kernel_from([Path(__file__)])
-def note_rows(books: Books, times: Array, loads: Array, rows: Array) -> None:
+def note_rows(arrays: RecorderArrays, times: Array, loads: Array, rows: Array) -> None:
     """The history must have room for all of them."""
     for step in range(times.size):
-        if not books.status[0].ended:
-            for n in range(books.row.size):
-                books.row[n] = rows[step, n]
-            note(books, times[step], loads[step])
+        if not arrays.status[0].ended:
+            for n in range(arrays.row.size):
+                arrays.row[n] = rows[step, n]
+            note(arrays, times[step], loads[step])

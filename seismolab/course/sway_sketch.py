@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from seismolab.core.arrays import Array, at_most
 from seismolab.core.errors import InputError
-from seismolab.views.kit import colours, parts
+from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
 from seismolab.views.kit.player import Player, moving
 
@@ -34,7 +34,7 @@ class Motion:
 
         stage = Stage()
         stage.draw(self)
-        display(parts.stack(parts.Banner(), stage.widget).add_class("sl-page"))
+        display(page_layout.stack(page_layout.Banner(), stage.widget).add_class("sl-page"))
 
 
 def motion(
@@ -84,7 +84,7 @@ class Stage:
         self._ground = self._drawing.line(colour=colours.GREY, width=7)
         self._masses = self._drawing.points(marker="square", size=13)
         self._labels = self._drawing.text(size=14)
-        self.widget = parts.stack(self._player, self._drawing)
+        self.widget = page_layout.stack(self._player, self._drawing)
 
     def draw(self, shown: Motion) -> None:
         steps = at_most(np.arange(shown.time.size), _MOST_INSTANTS)

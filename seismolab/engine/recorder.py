@@ -10,11 +10,18 @@ from numpy.typing import NDArray
 
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError, require_positive
-from seismolab.engine import books, failures
-from seismolab.engine.books import LARGER, LESSER, MEAN, NEGATIVE, POSITIVE, Books
-from seismolab.engine.plans import Pushing, Shaking, once_per_frame
+from seismolab.engine import failures, recorder_kernel
+from seismolab.engine.plans import PushPlan, ShakePlan, once_per_frame
+from seismolab.engine.recorder_kernel import (
+    LARGER,
+    LESSER,
+    MEAN,
+    NEGATIVE,
+    POSITIVE,
+    RecorderArrays,
+)
 from seismolab.engine.response import COLLAPSE, Event, Limit, Response
-from seismolab.jobs.duty import Solver
+from seismolab.jobs.job_context import Solver
 from seismolab.structures.frame import Frame
 from seismolab.structures.state import State
 
@@ -106,7 +113,7 @@ def _terms(limit: Limit, row: Row, start: int) -> tuple[Any, list[Any]]:
             )
         kind, array, a, b = _DEMANDS[name]
         places = getattr(row.places, array).reshape(count, -1)[items]
-        terms = np.empty(items.size, books.TERM)
+        terms = np.empty(items.size, recorder_kernel.TERM)
         terms["kind"], terms["item"] = kind, np.arange(start, start + items.size)
         terms["a"], terms["b"], terms["per_capacity"] = places[:, a], places[:, b], 1 / capacity
         blocks.append(terms)
@@ -118,7 +125,7 @@ def _rounded(values: NDArray[np.floating]) -> Array:
     return values.astype(np.float32).astype(np.float64)
 
 
-class Tally:
+class Recorder:
     """Takes an analysis step by step, and keeps only what the response needs.
 
     `every` is the time between the rows of the history: 0 for all of them, None for none. `rows`
@@ -137,19 +144,19 @@ class Tally:
             raise InputError("limits: give each one a name of its own.")
         self._solver, self._limits, self._row, self._pushed = solver, limits, Row(frame), False
         size, head, count = self._row.size, self._row.head, 0
-        self._items, terms, watches = [], [np.empty(0, books.TERM)], []
+        self._items, terms, watches = [], [np.empty(0, recorder_kernel.TERM)], []
         for limit in limits:
             items, blocks = _terms(limit, self._row, count)
             watches.append((count, count + items.size, limit.together, limit.stop))
             self._items.append(items)
             terms += blocks
             count += items.size
-        status = np.zeros(1, books.STATUS)
+        status = np.zeros(1, recorder_kernel.STATUS)
         status["every"], status["stopped_by"] = -1 if every is None else every, -1
         from_gravity = np.zeros(head)
         for name in _FROM_GRAVITY:
             from_gravity[getattr(self._row.places, name)] = 1
-        self.books = Books(
+        self.arrays = RecorderArrays(
             status=status,
             row=np.zeros(size),
             from_gravity=from_gravity,
@@ -157,8 +164,8 @@ class Tally:
             high=np.full(size, -np.inf, np.float32),
             low=np.full(size, np.inf, np.float32),
             bound=np.full(head, np.inf),
-            terms=np.concatenate(terms, dtype=books.TERM),
-            watches=np.array(watches, books.WATCH),
+            terms=np.concatenate(terms, dtype=recorder_kernel.TERM),
+            watches=np.array(watches, recorder_kernel.WATCH),
             ratios=np.zeros(count),
             usage=np.zeros(count),
             reached=np.zeros(count),
@@ -167,7 +174,7 @@ class Tally:
             history=np.empty((rows, size)),
         )
         self._status = status[0]
-        self.now = self._row.state(self.books.row)
+        self.now = self._row.state(self.arrays.row)
         """The state at the last step."""
 
     @classmethod
@@ -175,7 +182,7 @@ class Tally:
         cls,
         frame: Frame,
         solver: Solver,
-        plan: Shaking,
+        plan: ShakePlan,
         limits: Sequence[Limit],
         every: float | None,
     ) -> Self:
@@ -183,17 +190,17 @@ class Tally:
         if every is not None:
             every = every and require_positive("history_step", every, "s")
             rows = math.ceil(plan.count * plan.step / max(every, plan.step)) + 3
-        tally = cls(frame, solver, limits, every, rows)
-        tally.books.bound[:] = _collapse_bounds(frame)
-        return tally
+        recorder = cls(frame, solver, limits, every, rows)
+        recorder.arrays.bound[:] = _collapse_bounds(frame)
+        return recorder
 
     @classmethod
     def of_pushing(
-        cls, frame: Frame, solver: Solver, plan: Pushing, limits: Sequence[Limit]
+        cls, frame: Frame, solver: Solver, plan: PushPlan, limits: Sequence[Limit]
     ) -> Self:
-        tally = cls(frame, solver, limits, 0.0, sum(count for _, _, count in plan.legs) + 2)
-        tally._pushed = True
-        return tally
+        recorder = cls(frame, solver, limits, 0.0, sum(count for _, _, count in plan.legs) + 2)
+        recorder._pushed = True
+        return recorder
 
     @property
     def ended(self) -> bool:
@@ -202,16 +209,16 @@ class Tally:
     @property
     def under_gravity(self) -> State:
         """With its displacements, which every later state counts from."""
-        row = self.books.row.copy()
-        row[: self._row.head] += self.books.origin
+        row = self.arrays.row.copy()
+        row[: self._row.head] += self.arrays.origin
         return self._row.state(row)
 
     def make_room(self, rows: int = 1) -> None:
         """For that many more rows of history, since a step taken in parts can add some."""
-        kept, old = self._status["kept"], self.books
+        kept, old = self._status["kept"], self.arrays
         if self._status["every"] >= 0 and kept + rows > old.times.size:
             size = kept + rows + kept // 4
-            self.books = old._replace(
+            self.arrays = old._replace(
                 times=np.resize(old.times, size),
                 loads=np.resize(old.loads, size),
                 history=np.resize(old.history, (size, self._row.size)),
@@ -224,11 +231,11 @@ class Tally:
         loads = np.ascontiguousarray(time)
         times = self._status["steps"] + np.arange(float(time.size)) if self._pushed else loads
         self.make_room(time.size)
-        books.note_rows(self.books, times, loads, np.ascontiguousarray(rows))
+        recorder_kernel.note_rows(self.arrays, times, loads, np.ascontiguousarray(rows))
 
     def response(self) -> Response:
-        kept, stopped_by = self.books, self._status["stopped_by"]
-        rows, filmed = slice(self._status["kept"]), self._status["every"] >= 0
+        kept, stopped_by = self.arrays, self._status["stopped_by"]
+        rows, animated = slice(self._status["kept"]), self._status["every"] >= 0
         events, usage = [], {}
         for limit, items, watch in zip(self._limits, self._items, kept.watches, strict=True):
             own = slice(watch["start"], watch["end"])
@@ -246,8 +253,8 @@ class Tally:
             events=tuple(sorted(events, key=lambda event: event.time)),
             usage=usage,
             stopped=stopped if self.ended else None,
-            time=kept.times[rows].round(9) if filmed else None,
-            history=self._row.state(kept.history[rows]) if filmed else None,
+            time=kept.times[rows].round(9) if animated else None,
+            history=self._row.state(kept.history[rows]) if animated else None,
             load=_rounded(kept.loads[rows]) if self._pushed else None,
             solver=self._solver,
         )

@@ -9,7 +9,7 @@ import pytest
 from sample_jobs import span, square
 
 from seismolab.engine import Job, run
-from seismolab.jobs import turns
+from seismolab.jobs import solver_queue
 from seismolab.jobs.cache import Cache
 from seismolab.jobs.job import keys_of
 from seismolab.jobs.packing import pack
@@ -18,49 +18,49 @@ from tests.engine.test_jobs import alive, pid_in, start_script, until, workers_l
 
 @pytest.fixture
 def queue(tmp_path, monkeypatch):
-    turns.prepare(tmp_path / "queue", 1)
+    solver_queue.prepare(tmp_path / "queue", 1)
     monkeypatch.setenv("SEISMOLAB_QUEUE", str(tmp_path / "queue"))
     yield tmp_path / "queue"
     for batch in "abc":
-        turns.leave(batch)
+        solver_queue.leave(batch)
 
 
 def listened(heard, jobs, **options):
-    turns.listener.set(heard.append)
+    solver_queue.listener.set(heard.append)
     return run(jobs, **options)
 
 
 def test_batches_are_served_in_order_and_go_to_the_back(queue):
-    first = turns.ask(queue, "a")
-    assert [turns.ask(queue, batch) for batch in "bca"] == [None] * 3
-    assert [turns.ahead(batch) for batch in "bca"] == [0, 1, None]
+    first = solver_queue.ask(queue, "a")
+    assert [solver_queue.ask(queue, batch) for batch in "bca"] == [None] * 3
+    assert [solver_queue.ahead(batch) for batch in "bca"] == [0, 1, None]
     first.end()
-    assert turns.ask(queue, "a") is turns.ask(queue, "c") is None
-    assert turns.ahead("a") == 2
+    assert solver_queue.ask(queue, "a") is solver_queue.ask(queue, "c") is None
+    assert solver_queue.ahead("a") == 2
     for batch in "bca":
-        turns.ask(queue, batch).end()
+        solver_queue.ask(queue, batch).end()
 
 
 def test_a_ticket_that_nobody_renews_lapses(queue, monkeypatch):
     (queue / "waiting" / "0").touch()
-    assert turns.ask(queue, "a") is None
-    monkeypatch.setattr(turns, "_LAPSE_SECONDS", 0.2)
+    assert solver_queue.ask(queue, "a") is None
+    monkeypatch.setattr(solver_queue, "_LAPSE_SECONDS", 0.2)
     time.sleep(0.3)
-    turns.ask(queue, "a").end()
+    solver_queue.ask(queue, "a").end()
 
 
 def test_a_turn_is_over_only_when_another_batch_waits(queue, monkeypatch):
-    monkeypatch.setattr(turns, "TURN_SECONDS", 0)
-    turn = turns.ask(queue, "a")
-    turns.ask(queue, "a")
+    monkeypatch.setattr(solver_queue, "TURN_SECONDS", 0)
+    turn = solver_queue.ask(queue, "a")
+    solver_queue.ask(queue, "a")
     assert not turn.over
-    turns.ask(queue, "b")
+    solver_queue.ask(queue, "b")
     assert turn.over
     turn.end()
 
 
 def test_a_waiting_batch_is_told_and_can_be_cancelled(queue):
-    held, heard, cancel = turns.ask(queue, "a"), [], threading.Event()
+    held, heard, cancel = solver_queue.ask(queue, "a"), [], threading.Event()
     with ThreadPoolExecutor(1) as thread:
         future = thread.submit(listened, heard, [Job(square, 2), Job(square, 3)], cancel=cancel)
         until(lambda: heard)
@@ -72,7 +72,7 @@ def test_a_waiting_batch_is_told_and_can_be_cancelled(queue):
 
 
 def test_a_result_that_another_visitor_stores_ends_the_wait(queue):
-    held, heard, jobs = turns.ask(queue, "a"), [], [Job(square, 7)]
+    held, heard, jobs = solver_queue.ask(queue, "a"), [], [Job(square, 7)]
     with ThreadPoolExecutor(1) as thread:
         future = thread.submit(listened, heard, jobs)
         until(lambda: heard)
@@ -89,7 +89,7 @@ def test_a_missing_queue_is_reported(tmp_path, monkeypatch):
 
 @pytest.mark.slow
 def test_four_processes_never_exceed_two_solvers(queue, tmp_path):
-    turns.prepare(queue, 2)
+    solver_queue.prepare(queue, 2)
     visitors = []
     for n in range(4):
         (folder := tmp_path / str(n)).mkdir()
@@ -122,7 +122,7 @@ def test_a_killed_process_frees_its_place(queue, tmp_path):
 
 @pytest.mark.slow
 def test_a_short_run_does_not_wait_for_the_whole_of_a_long_one(queue, monkeypatch):
-    monkeypatch.setattr(turns, "TURN_SECONDS", 0.5)
+    monkeypatch.setattr(solver_queue, "TURN_SECONDS", 0.5)
     started = threading.Event()
     with ThreadPoolExecutor(1) as thread:
         jobs = [Job(span, n, 0.3) for n in range(8)]

@@ -3,16 +3,16 @@
 import numpy as np
 
 from seismolab.core.arrays import Array
-from seismolab.motions.formats.plain.grid import Grid
+from seismolab.motions.formats.plain.number_table import NumberTable
 
 MOST_COMPONENTS = 3
 """More columns than this, with neither times nor labels, are seldom components."""
 MOST_COLUMNS = 100
 
 
-def is_labelled(grid: Grid) -> bool:
+def is_labelled(table: NumberTable) -> bool:
     """Whether the labels are beyond doubt those of columns, and not the words of a title."""
-    return grid.width > 1 and 2 * sum(label.understood for label in grid.labels) > grid.width
+    return table.width > 1 and 2 * sum(label.understood for label in table.labels) > table.width
 
 
 def _clearly_less(small: Array, large: Array, share: float) -> bool:
@@ -22,18 +22,18 @@ def _clearly_less(small: Array, large: Array, share: float) -> bool:
     return bool(gain.size > 3 and small.mean() < share * large.mean() and beyond_chance)
 
 
-def contradicted(grid: Grid) -> set[str]:
+def contradicted(table: NumberTable) -> set[str]:
     """Of columns and wrapped, those that the labels or the samples speak against.
 
     A sample lies closer to the next one in time than to any other. So a wrapped history changes
     least along the lines, and no more at a line's end; components change least down the columns.
     """
-    if grid.width == 1 or grid.width > MOST_COLUMNS:
+    if table.width == 1 or table.width > MOST_COLUMNS:
         return set()
-    if is_labelled(grid):
+    if is_labelled(table):
         return {"wrapped"}
-    many = grid.width > MOST_COMPONENTS
-    cells = grid.cells[~np.isnan(grid.cells).any(axis=1)]
+    many = table.width > MOST_COMPONENTS
+    cells = table.cells[~np.isnan(table.cells).any(axis=1)]
     if len(cells) < 5:
         return {"columns"} if many else {"wrapped"}
     down = np.abs(np.diff(cells, axis=0))

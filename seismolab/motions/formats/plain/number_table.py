@@ -9,7 +9,12 @@ import numpy as np
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.motions.formats.fields import number, real, split_numbers
-from seismolab.motions.formats.plain.ends import first_row, is_step, size_lines, without_closing
+from seismolab.motions.formats.plain.header_footer import (
+    first_row,
+    is_step,
+    size_lines,
+    without_closing,
+)
 from seismolab.motions.formats.plain.heading import Heading
 from seismolab.motions.formats.plain.labels import Label, labels_of
 from seismolab.motions.formats.plain.lines import (
@@ -26,7 +31,7 @@ MAX_VALUES = 5 * MAX_POINTS
 
 
 @dataclass(frozen=True)
-class Grid:
+class NumberTable:
     source: Source
     heading: Heading
     rows: list[int]
@@ -126,7 +131,7 @@ def _separator(rows: list[str]) -> str | None:
     return separator
 
 
-def grid_of(source: Source) -> Grid:
+def number_table_of(source: Source) -> NumberTable:
     lines = source.lines
     filled = [i for i, line in enumerate(lines) if not is_blank(line)]
     rows = filled[first_row(lines, filled) :]
@@ -156,4 +161,4 @@ def grid_of(source: Source) -> Grid:
     if cells.size < 2 or (len(rows) < 2 and cells.size < 10):
         raise source.error("a record needs at least two rows of numbers.")
     rows = rows + rows[-1:] * (len(cells) - len(rows))
-    return Grid(source, heading, rows, cells, labels_of(text, separator, places), warnings)
+    return NumberTable(source, heading, rows, cells, labels_of(text, separator, places), warnings)
