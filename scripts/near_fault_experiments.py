@@ -21,8 +21,8 @@ from seismolab.studies.near_fault import (
     cause,
     example,
     paper,
+    pulse_sweep,
     run,
-    sweep,
     tables,
 )
 from seismolab.studies.near_fault.analysis import STUDY, Plan
@@ -39,8 +39,8 @@ def spectral_shape(title: str, records: Records) -> None:
 
 def pulses() -> None:
     for model in Plan.of(Settings()).models:
-        batch = engine.run(sweep.jobs(model, 0.7, sweep.SHAPES), study=STUDY)
-        for shape, one in sweep.both_shapes(model, 0.7, batch).items():
+        batch = engine.run(pulse_sweep.jobs(model, 0.7, pulse_sweep.SHAPES), study=STUDY)
+        for shape, one in pulse_sweep.both_shapes(model, 0.7, batch).items():
             print(
                 f"{model.storeys:2} storeys, {shape}: drift {one.drifts.max():.2%} at Tp/T1 "
                 f"{one.critical_ratio()}; in storey 1 at {one.critical_ratio(first_storey=True)}"

@@ -16,7 +16,14 @@ from seismolab.motions.library import catalogue
 from seismolab.motions.pulses import classify_pulse, synthetic_pulse
 from seismolab.structures import Linear
 from seismolab.studies import near_fault
-from seismolab.studies.near_fault import Settings, design_frame, estimate, ledger, stored, sweep
+from seismolab.studies.near_fault import (
+    Settings,
+    design_frame,
+    estimate,
+    ledger,
+    pulse_sweep,
+    stored,
+)
 from seismolab.studies.near_fault.analysis import FIRST_RECORDS, Plan, split
 from seismolab.studies.near_fault.claims import claims
 from seismolab.studies.near_fault.design import model_of
@@ -50,7 +57,7 @@ def recomputed(jobs):
 
 def test_a_sample_of_the_shipped_results_recomputes():
     plan = Plan.of(Settings())
-    recomputed([plan.job(plan.model(3), SHORT[0]), sweep.jobs(plan.model(5), 0.7)[4]])
+    recomputed([plan.job(plan.model(3), SHORT[0]), pulse_sweep.jobs(plan.model(5), 0.7)[4]])
 
 
 @pytest.mark.slow
@@ -131,7 +138,7 @@ def test_only_a_whole_record_gives_a_residual_drift():
 
 def test_a_collapse_is_reported_as_one():
     design = model_of(3, Settings())
-    (run,) = engine.run([job(design, sweep.pulse(design, 2.0, 3.0), 1.0)]).require()
+    (run,) = engine.run([job(design, pulse_sweep.pulse(design, 2.0, 3.0), 1.0)]).require()
     assert run.collapsed
     assert run.level == 4
     assert run.drift.max() == pytest.approx(0.1, rel=0.05)
@@ -299,7 +306,9 @@ def test_a_large_scale_factor_gets_a_warning():
 
 def test_a_fling_step_leaves_the_ground_displaced_and_directivity_does_not():
     model = model_of(3, Settings())
-    fling, directivity = (sweep.pulse(model, 2, 0.7, shape) for shape in ("fling", "directivity"))
+    fling, directivity = (
+        pulse_sweep.pulse(model, 2, 0.7, shape) for shape in ("fling", "directivity")
+    )
     assert fling.velocity.max() == pytest.approx(0.7, rel=0.002)
     assert fling.displacement[-1] == pytest.approx(0.7 * 2 * model.period / 2, rel=0.01)
     assert directivity.displacement[-1] == pytest.approx(0, abs=0.002)

@@ -12,7 +12,7 @@ from seismolab.core.tables import internal
 from seismolab.core.units import TONF, G
 from seismolab.engine import run as run_jobs
 from seismolab.studies.ledger import Ledger
-from seismolab.studies.near_fault import example, fits, sweep
+from seismolab.studies.near_fault import example, fits, pulse_sweep
 from seismolab.studies.near_fault.analysis import KINDS, STUDY
 from seismolab.studies.near_fault.demand import Pair
 from seismolab.studies.near_fault.paper import published
@@ -177,7 +177,7 @@ def _example(rows: Ledger) -> None:
 def _misprints(rows: Ledger, found: Findings) -> None:
     pgv = found.plan.settings.pulse_pgv
     sweeps = [
-        sweep.Sweep(model, pgv, run_jobs(sweep.jobs(model, pgv), study=STUDY))
+        pulse_sweep.Sweep(model, pgv, run_jobs(pulse_sweep.jobs(model, pgv), study=STUDY))
         for model in found.plan.models
     ]
     for where, first in (("any storey", False), ("first storey", True)):

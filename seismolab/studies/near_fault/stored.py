@@ -2,7 +2,7 @@
 
 from seismolab.engine import Job
 from seismolab.motions import load_record
-from seismolab.studies.near_fault import example, sweep
+from seismolab.studies.near_fault import example, pulse_sweep
 from seismolab.studies.near_fault.analysis import FIRST_RECORDS, Plan
 from seismolab.studies.near_fault.settings import Settings
 
@@ -14,7 +14,7 @@ def jobs() -> list[Job]:
     listed += Plan.of(Settings(scaling="sa")).jobs()
     listed += Plan.of(Settings(residual_drift=True)).jobs()
     for model in plan.models:
-        listed += sweep.jobs(model, plan.settings.pulse_pgv, sweep.SHAPES)
+        listed += pulse_sweep.jobs(model, plan.settings.pulse_pgv, pulse_sweep.SHAPES)
         for name in FIRST_RECORDS.values():
             listed.append(plan.job(model, load_record(name), animated=True))
     return listed

@@ -6,6 +6,7 @@ from typing import Any
 
 from ipywidgets import Widget
 
+from seismolab.core.field_paths import Field
 from seismolab.core.tables import verbatim
 from seismolab.core.units import NUMBER
 from seismolab.motions.record import title_of
@@ -16,7 +17,6 @@ from seismolab.studies.cd.settings import DIRECTIONS, usual_hinge
 from seismolab.views.cd.explorer import Explorer
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.controls import Button, Choice, Control, Number, Toggle
-from seismolab.views.kit.field_paths import Field
 from seismolab.views.kit.study_controls import SOILS, storey_list
 
 _DIRECTIONS = {"both": "Mean of X and Y, as the paper", "X": "X alone", "Y": "Y alone"}

@@ -7,10 +7,10 @@ import anywidget
 import traitlets
 
 from seismolab.core.errors import FieldPath, InputError
+from seismolab.core.field_paths import Field, field_at, path_of, value_at
 from seismolab.core.tables import symbols
 from seismolab.core.units import NUMBER
 from seismolab.views.kit.controls import entry_text, entry_value, whole_number
-from seismolab.views.kit.field_paths import Field, field_at, path_of, value_at
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.plot import asset
 

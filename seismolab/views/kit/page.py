@@ -7,6 +7,7 @@ import ipywidgets
 from ipywidgets import Widget
 
 from seismolab.core.errors import FieldPath, InputError
+from seismolab.core.field_paths import edited, field_at, path_of, value_at
 from seismolab.core.inputs import InputFile, field_name
 from seismolab.core.tables import Table
 from seismolab.core.text import decode
@@ -14,7 +15,6 @@ from seismolab.core.units import NUMBER, Quantity
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import Axis, Chart, Drawing, Units
 from seismolab.views.kit.controls import Choice, Control, Number, Text, Toggle
-from seismolab.views.kit.field_paths import edited, field_at, path_of, value_at
 from seismolab.views.kit.files import Download, Upload
 from seismolab.views.kit.plot import HoldsPlots, one_redraw
 from seismolab.views.kit.tabs import Tabs, View, Views

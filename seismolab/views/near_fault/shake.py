@@ -12,7 +12,7 @@ from seismolab.core.arrays import Array
 from seismolab.core.tables import verbatim
 from seismolab.core.units import ACCELERATION, FORCE, LENGTH, PERCENT, TIME, VELOCITY
 from seismolab.motions import Record
-from seismolab.studies.near_fault import sweep
+from seismolab.studies.near_fault import pulse_sweep
 from seismolab.studies.near_fault.analysis import KINDS
 from seismolab.studies.near_fault.design import Model
 from seismolab.studies.near_fault.runs import COLLAPSE, AnimatedRun
@@ -136,15 +136,15 @@ def in_opensees(page: Explorer) -> Widget:
 
 
 def pulse_period(page: Explorer) -> Widget:
-    ratios, shapes = sweep.RATIOS, sweep.SHAPES
+    ratios, shapes = pulse_sweep.RATIOS, pulse_sweep.SHAPES
     shape = page.controls["pulse_shape"] = page.picker("Kind of pulse", shapes)
     slider = page.controls["pulse_ratio"] = StepSlider(page, "Pulse period T_p / T_1", ratios, 4)
     strength = page.number("pulse_pgv", "Pulse's peak velocity", (0.1, 2, 0.1))
 
-    def prepare() -> Work[dict[str, sweep.Sweep]]:
+    def prepare() -> Work[dict[str, pulse_sweep.Sweep]]:
         model, pgv = page.model, page.settings.pulse_pgv
-        finish = partial(sweep.both_shapes, model, pgv)
-        return job_work(page.name, sweep.jobs(model, pgv, shapes), finish)
+        finish = partial(pulse_sweep.both_shapes, model, pgv)
+        return job_work(page.name, pulse_sweep.jobs(model, pgv, shapes), finish)
 
     runner = Runner(page, "the pulses", lambda: (page.model, page.settings.pulse_pgv), prepare)
     drawing, player, about = SwayingFrame(page.units), Player(), page_layout.Html()
@@ -169,12 +169,12 @@ def pulse_period(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        sweeps: dict[str, sweep.Sweep] | None = runner.result
+        sweeps: dict[str, pulse_sweep.Sweep] | None = runner.result
         if sweeps is None:
             return
         swept, ratio = sweeps[shape.value], ratios[slider.index]
         model, drifts, run = swept.model, swept.drifts, swept.runs[slider.index]
-        records = {key: sweep.pulse(model, ratio, swept.pgv, key) for key in shapes}
+        records = {key: pulse_sweep.pulse(model, ratio, swept.pgv, key) for key in shapes}
         peaks = {key: one.drifts.max(axis=1) for key, one in sweeps.items()}
         top = 1.08 * np.nanmax(np.hstack([*peaks.values(), 1e-3]))
         band.set([0.5, 2.5, 2.5, 0.5], [0, 0, top, top])
