@@ -11,6 +11,7 @@ from seismolab.core.text import plain_digits
 G = 9.80665
 """Standard gravity, m/s²."""
 KGF_PER_CM2 = G * 1e4
+MPA = 1e6
 TONF = G * 1e3
 INCH, FOOT, POUND = 0.0254, 0.3048, 0.45359237
 KIP = 1e3 * POUND * G

@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
 import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.core.tables import Result, Table, summary_of, table_of
+<<<<<<< HEAD
 from seismolab.jobs.job_context import Solver
+=======
+from seismolab.jobs.duty import Solver
+from seismolab.structures.failure_modes import AXIAL_FAILURE, Failure
+>>>>>>> 9b3de85 (Build frames of old concrete members, joints and infill)
 from seismolab.structures.state import State
 
 Capacity = float | Sequence[float] | Array | None
@@ -71,6 +77,8 @@ class Response(Result):
     load: Array | None
     """The whole applied load at each step of a push."""
     solver: Solver
+    floor_acceleration: Array | None = None
+    """Each floor's peak acceleration, the ground's included (m/s²); None in a push."""
 
     @property
     def peak(self) -> State:
@@ -105,3 +113,20 @@ class Settled(Result):
 
     def _table(self) -> Table:
         return table_of(self.state)
+
+
+def limits_of(failures: Sequence[Failure]) -> tuple[Limit, ...]:
+    """A limit for each kind of failure in an old frame. Axial failure stops the run."""
+    limits = []
+    for name in dict.fromkeys(failure.name for failure in failures):
+        alike = [failure for failure in failures if failure.name == name]
+        capacity: dict[str, Any] = {alike[0].demand: tuple(one.capacity for one in alike)}
+        items = tuple(one.member for one in alike)
+        limits.append(Limit(name, items=items, stop=name == AXIAL_FAILURE, **capacity))
+    return tuple(limits)
+
+
+def failure_times(failures: Sequence[Failure], response: Response) -> Array:
+    """When each happened, in a run with `limits_of(failures)`; infinite if it never did."""
+    times = {(event.name, event.item): event.time for event in response.events}
+    return np.array([times.get((one.name, one.member), np.inf) for one in failures])

@@ -1,12 +1,18 @@
-"""Whether a concrete column would fail in shear, which its hinges do not model."""
+"""Whether a concrete column would fail in shear, and the hinge of one that does."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from seismolab.codes.concrete import nominal_moment
-from seismolab.structures.concrete_hinges import Calibrated
+from seismolab.structures.concrete_hinges import Calibrated, after_cracking
 from seismolab.structures.concrete_hoops import clear_height
-from seismolab.structures.concrete_members import ConcreteMember
+from seismolab.structures.concrete_members import LEAST_SHEAR_DRIFT, ConcreteMember
 from seismolab.structures.concrete_sizing import DesignedFrame
+from seismolab.structures.hinges import STEEPEST_FALL, sway_stiffness
+from seismolab.structures.laws import Points
+
+# A solver needs some strength after the fall, and some rotation between two points.
+_LAST_STRENGTH = 0.02
+_LEAST_PLATEAU = 0.1
 
 
 def shear_ratio(member: ConcreteMember) -> float:
@@ -22,6 +28,41 @@ def failure(member: ConcreteMember) -> str:
     if moment / member.shear_span > member.shear_strength():
         return "shear"
     return "flexure-shear" if shear_ratio(member) > 1 else "flexure"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShearCritical(Calibrated):
+    """The hinge of a column that fails in shear, before or after yield. Its moment is `lever` (m)
+    times the column's shear. The shear falls on a straight line between the drifts at shear
+    failure and at axial failure, as in Elwood's model (2004).
+
+    Its `pinching` was fitted to eight tested columns.
+    """
+
+    lever: float
+    pinching: float = 0.9
+
+    def envelope(self, member: ConcreteMember) -> Points:
+        """(chord rotation, moment) at its strength, at shear failure and at axial failure."""
+        sheared = replace(member, shear_span=self.lever)
+        yield_moment = member.yield_moment()
+        moment = min(yield_moment, sheared.shear_strength() * self.lever)
+        rotation = self.yield_rotation * member.yield_rotation() * moment / yield_moment
+        rotation = after_cracking(member, rotation, moment)
+        drift = sheared.shear_failure_drift() if failure(sheared) != "shear" else LEAST_SHEAR_DRIFT
+        plateau = max(drift - rotation, _LEAST_PLATEAU * rotation)
+        steepest = STEEPEST_FALL * sway_stiffness(member.gross, 2 * member.shear_span)
+        fall = member.axial_failure_drift() - rotation - plateau
+        at_shear = rotation + self.rotation_capacity * plateau
+        at_axial = at_shear + max(self.rotation_capacity * fall, moment / steepest)
+        return (rotation, moment), (at_shear, 1.001 * moment), (at_axial, _LAST_STRENGTH * moment)
+
+
+def behaviour_of(member: ConcreteMember) -> Calibrated:
+    """The hinge that suits a column's mode of failure."""
+    if failure(member) == "flexure":
+        return Calibrated()
+    return ShearCritical(lever=member.shear_span)
 
 
 def clear_columns(

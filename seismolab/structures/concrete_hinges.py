@@ -12,7 +12,13 @@ from seismolab.structures.concrete_sizing import DesignedFrame
 from seismolab.structures.frame import Beam, Frame
 from seismolab.structures.hinges import concrete_hinge, sway_stiffness
 from seismolab.structures.law_parts import parts_of
-from seismolab.structures.laws import CyclicLoss, Degrading, DeterioratingConcrete, Points
+from seismolab.structures.laws import (
+    CrackingHinge,
+    CyclicLoss,
+    Degrading,
+    DeterioratingConcrete,
+    Points,
+)
 
 # The branches stay distinct however heavy the steel or the axial load.
 _STIFFEST_YIELD, _LATEST_CRACKING, _EARLIEST_CRACKING = 0.8, 0.7, 0.05
@@ -47,7 +53,7 @@ class Behaviour:
         section, materials, load = member.section, member.materials, member.compression
         moment = nominal_moment(section, materials, load)
         bending = moment / yield_stiffness(section, materials, load) * member.shear_span / 3
-        rotation = _after_cracking(member, self.yield_rotation * bending, moment)
+        rotation = after_cracking(member, self.yield_rotation * bending, moment)
         plastic = self.rotation_capacity * (self.plastic_rotation or member.plastic_rotation())
         return (rotation, moment), (rotation + plastic, self.ultimate_strength * moment)
 
@@ -77,21 +83,21 @@ class Calibrated(Behaviour):
     def envelope(self, member: ConcreteMember) -> Points:
         """(chord rotation, moment) at yield, at the peak and at the end of the fall."""
         moment = member.yield_moment()
-        rotation = _after_cracking(member, self.yield_rotation * member.yield_rotation(), moment)
+        rotation = after_cracking(member, self.yield_rotation * member.yield_rotation(), moment)
         plastic = self.rotation_capacity * (self.plastic_rotation or member.plastic_rotation())
         fall = self.rotation_capacity * (1 - RESIDUAL) * member.falling_rotation()
         cap, peak = rotation + plastic, self.ultimate_strength * moment
         return (rotation, moment), (cap, peak), (cap + fall, RESIDUAL * peak)
 
 
-def _after_cracking(member: ConcreteMember, rotation: float, moment: float) -> float:
+def after_cracking(member: ConcreteMember, rotation: float, moment: float) -> float:
     """A yield rotation that is clearly more than the uncracked member's."""
     uncracked = moment / sway_stiffness(member.gross, 2 * member.shear_span)
     return max(rotation, uncracked / _STIFFEST_YIELD)
 
 
 @lru_cache(maxsize=512)
-def hinge_of(member: ConcreteMember, behaviour: Behaviour) -> Degrading:
+def hinge_of(member: ConcreteMember, behaviour: Behaviour) -> CrackingHinge:
     """Moment against rotation, at the end of an uncracked member."""
     sides = behaviour.envelope(member), behaviour.envelope(member.flipped())
     weaker = min(side[0][1] for side in sides)

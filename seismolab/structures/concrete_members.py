@@ -10,10 +10,13 @@ import numpy as np
 
 from seismolab.codes.concrete import Bars, Materials, Rectangle, nominal_moment, yield_stiffness
 from seismolab.core.errors import InputError, require_positive
+from seismolab.core.units import MPA
 from seismolab.structures.frame import Section
 
 # Stronger hoops do not yield before the concrete reaches its peak (Pa).
 _STRONGEST_HOOP = 700e6
+LEAST_SHEAR_DRIFT = 0.01
+"""The least drift ratio at which a column loses its shear strength, by Elwood and Moehle (2005)."""
 
 
 @dataclass(frozen=True)
@@ -37,13 +40,15 @@ class Hoops:
 @dataclass(frozen=True)
 class ConcreteMember:
     """`section` is drawn for a positive moment. `shear_span` (m) runs from the hinge to the point
-    of zero moment: a cantilever's length, or half of a frame's member. `compression` is in N."""
+    of zero moment: a cantilever's length, or half of a frame's member. `compression` is in N, and
+    so is `added_shear`, the shear strength that steel straps add."""
 
     section: Rectangle
     materials: Materials
     hoops: Hoops
     shear_span: float
     compression: float = 0.0
+    added_shear: float = 0.0
 
     @property
     def gross(self) -> Section:
@@ -138,12 +143,31 @@ class ConcreteMember:
     def shear_strength(self, ductility: float = 1.0) -> float:
         """N, by Sezen and Moehle (2004). It falls by 30% between displacement ductilities of 2
         and 6, as the diagonal cracks widen."""
-        depth, area = self.section.layers[-1][0], self.gross.area
-        hoops = self.hoops.area * self.hoops.strength * depth / self.hoops.spacing
-        cracking = 500 * math.sqrt(self.materials.concrete)  # 0.5·√f'c in MPa
-        squeezed = math.sqrt(1 + max(self.compression, 0) / (cracking * area))
-        concrete = cracking / min(max(self.shear_span / depth, 2), 4) * squeezed * 0.8 * area
-        return float(np.interp(ductility, (2, 6), (1, 0.7))) * (hoops + concrete)
+        d = self.section.layers[-1][0]
+        a_g = self.gross.area
+        f_t = 0.5 * MPA * math.sqrt(self.materials.concrete / MPA)
+        a_over_d = min(max(self.shear_span / d, 2), 4)
+        v_c = f_t / a_over_d * math.sqrt(1 + max(self.compression, 0) / (f_t * a_g)) * 0.8 * a_g
+        v_s = self.hoops.area * self.hoops.strength * d / self.hoops.spacing
+        k = float(np.interp(ductility, (2, 6), (1, 0.7)))
+        return k * (v_c + v_s) + self.added_shear
+
+    def shear_failure_drift(self) -> float:
+        """The drift ratio at which it fails in shear after yield, by Elwood and Moehle (2005)."""
+        d = self.section.layers[-1][0]
+        v = self.yield_moment() / self.shear_span / (self.section.width * d) / MPA
+        f_c = self.materials.concrete / MPA
+        drift = 0.03 + 4 * self.hoop_ratio - v / (40 * math.sqrt(f_c)) - self.axial_ratio / 40
+        return max(drift, LEAST_SHEAR_DRIFT)
+
+    def axial_failure_drift(self) -> float:
+        """The drift ratio at which it slides down its diagonal crack, by the same authors."""
+        hoops = self.hoops
+        to_hoops = self.section.layers[0][0] - (self.bar_diameter + hoops.diameter) / 2
+        d_c = self.section.depth - 2 * to_hoops
+        t = math.tan(math.radians(65))
+        load = max(self.compression, 0) * hoops.spacing / (hoops.area * hoops.strength * d_c)
+        return 0.04 * (1 + t**2) / (t + load / t)
 
 
 def column(

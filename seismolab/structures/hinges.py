@@ -2,14 +2,20 @@
 
 from seismolab.core.errors import InputError, require_positive
 from seismolab.structures.frame import Section
-from seismolab.structures.laws import Bilinear, CyclicLoss, Degrading, DeterioratingSteel, Points
+from seismolab.structures.laws import (
+    Bilinear,
+    CrackingHinge,
+    CyclicLoss,
+    DeterioratingSteel,
+    Points,
+)
 from seismolab.structures.steel_backbones import Backbone
 
 # Before it yields or cracks, a hinge is this many times as stiff as its member.
 _STEEL_RIGIDITY = 20.0
 _CONCRETE_RIGIDITY = 5.0
 # A member snaps back if its hinges soften at a third of 6EI/L, so stay well short of that.
-_STEEPEST_FALL = 0.2
+STEEPEST_FALL = 0.2
 
 
 def sway_stiffness(section: Section, length: float) -> float:
@@ -40,7 +46,7 @@ def steel_hinge(
     ratio = slope / (_STEEL_RIGIDITY + slope)
     if a is None:
         return Bilinear(stiffness, moment, hardening=ratio)
-    fall = max(b - a, (1 + slope * a - c) / _STEEPEST_FALL) * rotation
+    fall = max(b - a, (1 + slope * a - c) / STEEPEST_FALL) * rotation
     cap = a * rotation / (1 - ratio)
     return Bilinear(stiffness, moment, hardening=ratio, cap=cap, fall=fall, residual=c)
 
@@ -57,7 +63,7 @@ def deteriorating_hinge(
     member = sway_stiffness(section, length)
     stiffness = _STEEL_RIGIDITY * member
     between_hinges = 1 / member - 1 / stiffness
-    steepest = _STEEPEST_FALL * member
+    steepest = STEEPEST_FALL * member
     rise = min((backbone.peak - 1) * moment, steepest * backbone.to_cap)
     peak = moment + rise
     loss = peak - backbone.residual * moment
@@ -85,7 +91,7 @@ def concrete_hinge(
     unloading: float = 0.5,
     pinching: tuple[float, float] = (1.0, 1.0),
     strength_loss: float = 0.0,
-) -> Degrading:
+) -> CrackingHinge:
     """A hinge that makes a member in double curvature follow a given envelope.
 
     The member has the stiffness of `section` up to the `cracking` moment, then passes through
@@ -101,7 +107,7 @@ def concrete_hinge(
         whole = ((cracking / member, cracking), *points)
         return tuple((rotation - moment * inner, moment) for rotation, moment in whole)
 
-    return Degrading(
+    return CrackingHinge(
         side(positive),
         side(negative or positive),
         unloading=unloading,

@@ -109,6 +109,25 @@ class Degrading:
 
 
 @dataclass(frozen=True)
+class CrackingHinge(Degrading):
+    """A concrete hinge, whose first point is cracking and whose second is yield. Its plastic
+    rotation counts from yield."""
+
+    def inelastic_at(self, point: int) -> tuple[float, float]:
+        """The rotation at a point of each side, less that of the uncracked hinge."""
+        positive, negative = self.positive[point], (self.negative or self.positive)[point]
+        return (
+            positive[0] - positive[1] / self.stiffness,
+            negative[0] - negative[1] / self.stiffness,
+        )
+
+    def plastic_at(self, point: int) -> tuple[float, float]:
+        """The plastic rotation at a point of each side."""
+        inelastic, cracking = self.inelastic_at(point), self.inelastic_at(1)
+        return inelastic[0] - cracking[0], inelastic[1] - cracking[1]
+
+
+@dataclass(frozen=True)
 class CyclicLoss:
     """`share` of a hinge's yield force belongs to a `PeakOriented` part, which weakens as it
     dissipates energy. That part can dissipate `energy_rotation` (Λ) times its own yield force."""
@@ -132,7 +151,7 @@ class DeterioratingSteel(Bilinear):
 
 
 @dataclass(frozen=True)
-class DeterioratingConcrete(Degrading):
+class DeterioratingConcrete(CrackingHinge):
     """A concrete hinge, whose points are cracking, yield, the peak and the end of the fall.
     Cycles cause a further `loss`. The rest of the strength has the loops of `Degrading`."""
 

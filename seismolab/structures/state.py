@@ -41,7 +41,8 @@ class State(Result):
     deformation: Array
     """(members, 3): elongation, and the rotation of each end from the chord."""
     plastic: Array
-    """(members, 3): the inelastic part of `deformation`."""
+    """(members, 3): the inelastic part of `deformation`. In a concrete hinge it counts from yield,
+    and so leaves out cracking."""
     spring_force: Array
     """(springs,) with the dashpot's; positive when the node moves the positive way."""
 
