@@ -23,6 +23,7 @@ from seismolab.engine.recorder_kernel import (
 from seismolab.engine.response import COLLAPSE, Event, Limit, Response
 from seismolab.jobs.job_context import Solver
 from seismolab.structures.frame import Frame
+from seismolab.structures.laws import CrackingHinge
 from seismolab.structures.state import State
 
 # Each demand's kind, its array of the state, and the two columns of that array which it reads.
@@ -80,6 +81,20 @@ def _collapse_bounds(frame: Frame) -> Array:
     bounds[row.places.drift] = collapse_drifts(frame)
     bounds[row.places.displacement[:, :2]] = _COLLAPSE_MOVE * max(size, frame.length(0))
     return bounds
+
+
+@once_per_frame
+def _cracking(frame: Frame) -> NDArray[Any]:
+    """Sagging is a negative rotation at end i, and a positive one at end j."""
+    places = Row(frame).places.hinge_rotation
+    hinges = []
+    for index, member in enumerate(frame.members):
+        for end, law in enumerate(getattr(member, "ends", ())):
+            if isinstance(law, CrackingHinge):
+                sagging, hogging = law.inelastic_at(1)
+                bounds = (-hogging, sagging) if end else (-sagging, hogging)
+                hinges.append((places[index, end], *bounds))
+    return np.array(hinges, recorder_kernel.CRACKING)
 
 
 @once_per_frame
@@ -164,6 +179,8 @@ class Recorder:
             high=np.full(size, -np.inf, np.float32),
             low=np.full(size, np.inf, np.float32),
             bound=np.full(head, np.inf),
+            cracking=_cracking(frame),
+            sways=np.zeros((1, 0)),
             terms=np.concatenate(terms, dtype=recorder_kernel.TERM),
             watches=np.array(watches, recorder_kernel.WATCH),
             ratios=np.zeros(count),
@@ -174,6 +191,7 @@ class Recorder:
             history=np.empty((rows, size)),
         )
         self._status = status[0]
+        self._shaking: ShakePlan | None = None
         self.now = self._row.state(self.arrays.row)
         """The state at the last step."""
 
@@ -192,6 +210,10 @@ class Recorder:
             rows = math.ceil(plan.count * plan.step / max(every, plan.step)) + 3
         recorder = cls(frame, solver, limits, every, rows)
         recorder.arrays.bound[:] = _collapse_bounds(frame)
+        sways = np.zeros((plan.count + 1, len(frame.storey_heights)))
+        recorder.arrays = recorder.arrays._replace(sways=sways)
+        recorder._status["per_step"] = 1 / plan.step
+        recorder._shaking = plan
         return recorder
 
     @classmethod
@@ -233,6 +255,18 @@ class Recorder:
         self.make_room(time.size)
         recorder_kernel.note_rows(self.arrays, times, loads, np.ascontiguousarray(rows))
 
+    def _floor_acceleration(self) -> Array | None:
+        """By central differences. In Newmark's method they give a mean of three steps'
+        accelerations, weighted 1, 2, 1, so the ground's are averaged alike."""
+        if self._shaking is None:
+            return None
+        step, record = self._shaking.step, self._shaking.record
+        count = math.floor(self._status["time"] / step + 1e-6) + 1
+        ground = np.interp(step * np.arange(count), record.time, record.acceleration, right=0)
+        ground = (ground[:-2] + 2 * ground[1:-1] + ground[2:]) / 4
+        relative = np.diff(self.arrays.sways[:count].T.copy(), 2) / step**2
+        return _rounded(np.abs(relative + ground).max(axis=1, initial=0))
+
     def response(self) -> Response:
         kept, stopped_by = self.arrays, self._status["stopped_by"]
         rows, animated = slice(self._status["kept"]), self._status["every"] >= 0
@@ -257,4 +291,5 @@ class Recorder:
             history=self._row.state(kept.history[rows]) if animated else None,
             load=_rounded(kept.loads[rows]) if self._pushed else None,
             solver=self._solver,
+            floor_acceleration=self._floor_acceleration(),
         )

@@ -3,7 +3,7 @@
 That state is one flat row of numbers, so that a loop can sweep along it.
 """
 
-from math import floor
+from math import ceil, floor
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ negative; the larger or the lesser of their sizes; or the size of their mean."""
 STATUS = np.dtype(
     [
         ("every", "f8"),  # the time between rows of the history; 0 for all, and −1 for none
+        ("per_step", "f8"),  # 1 over the time step of a shaking; else 0
         ("steps", "i8"),
         ("time", "f8"),
         ("kept", "i8"),
@@ -33,6 +34,8 @@ TERM = np.dtype(
 )
 WATCH = np.dtype([("start", "u4"), ("end", "u4"), ("together", "?"), ("stop", "?")], align=True)
 """A limit. Its items are those from `start` up to `end`."""
+CRACKING = np.dtype([("at", "u4"), ("low", "f8"), ("high", "f8")], align=True)
+"""A concrete hinge's entry of the row, and the inelastic rotations between which it only cracks."""
 
 
 class RecorderArrays(NamedTuple):
@@ -47,6 +50,9 @@ class RecorderArrays(NamedTuple):
     origin: Array
     bound: Array
     """The size of each entry at which the frame has collapsed."""
+    cracking: Any
+    sways: Array
+    """(time steps, floors): the displacements that give the floors' accelerations."""
     terms: Any
     watches: Any
     ratios: Array
@@ -126,6 +132,13 @@ def note(arrays: RecorderArrays, time: float, load: float) -> None:
     for n in range(origin.size):
         row[n] -= origin[n]
         collapsed |= abs(row[n]) >= arrays.bound[n]
+    for n in range(arrays.cracking.size):
+        hinge = arrays.cracking[n]
+        row[hinge.at] -= min(max(row[hinge.at], hinge.low), hinge.high)
+    # The parts of a step share its place, and the last of them stays there.
+    step = min(ceil(time * status.per_step - 1e-6), len(arrays.sways) - 1)
+    for n in range(arrays.sways.shape[1]):
+        arrays.sways[step, n] = row[n]
     for n in range(row.size):
         value, highest, lowest = np.float32(row[n]), high[n], low[n]
         high[n], low[n] = max(highest, value), min(lowest, value)

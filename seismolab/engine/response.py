@@ -8,12 +8,8 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.core.tables import Result, Table, summary_of, table_of
-<<<<<<< HEAD
 from seismolab.jobs.job_context import Solver
-=======
-from seismolab.jobs.duty import Solver
 from seismolab.structures.failure_modes import AXIAL_FAILURE, Failure
->>>>>>> 9b3de85 (Build frames of old concrete members, joints and infill)
 from seismolab.structures.state import State
 
 Capacity = float | Sequence[float] | Array | None

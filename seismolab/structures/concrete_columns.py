@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from seismolab.codes.concrete import nominal_moment
-from seismolab.structures.concrete_hinges import Calibrated, after_cracking
+from seismolab.structures.concrete_hinges import Calibrated, SmoothBars, after_cracking
 from seismolab.structures.concrete_hoops import clear_height
 from seismolab.structures.concrete_members import LEAST_SHEAR_DRIFT, ConcreteMember
 from seismolab.structures.concrete_sizing import DesignedFrame
@@ -58,10 +58,15 @@ class ShearCritical(Calibrated):
         return (rotation, moment), (at_shear, 1.001 * moment), (at_axial, _LAST_STRENGTH * moment)
 
 
+def flexural_behaviour(member: ConcreteMember) -> Calibrated:
+    """The hinge that suits its bars."""
+    return SmoothBars() if member.smooth_bars else Calibrated()
+
+
 def behaviour_of(member: ConcreteMember) -> Calibrated:
     """The hinge that suits a column's mode of failure."""
     if failure(member) == "flexure":
-        return Calibrated()
+        return flexural_behaviour(member)
     return ShearCritical(lever=member.shear_span)
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import cast
 
-from seismolab.codes.concrete import cracking_moment, nominal_moment, yield_stiffness
+from seismolab.codes.concrete import STEEL_MODULUS, cracking_moment, nominal_moment, yield_stiffness
+from seismolab.core.units import MPA
 from seismolab.structures.concrete_hoops import members_of
 from seismolab.structures.concrete_members import ConcreteMember
 from seismolab.structures.concrete_sizing import DesignedFrame
@@ -88,6 +89,33 @@ class Calibrated(Behaviour):
         fall = self.rotation_capacity * (1 - RESIDUAL) * member.falling_rotation()
         cap, peak = rotation + plastic, self.ultimate_strength * moment
         return (rotation, moment), (cap, peak), (cap + fall, RESIDUAL * peak)
+
+
+@dataclass(frozen=True)
+class SmoothBars(Calibrated):
+    """The hinge of a member with smooth bars, by O'Reilly and Sullivan (2019). The bars slip, so
+    one crack opens and closes, and the loops are thin. `pinching` was fitted to one tested frame."""
+
+    ultimate_strength: float = 1.077
+    pinching: float = 0.7
+    cyclic_loss: bool = False
+
+    def envelope(self, member: ConcreteMember) -> Points:
+        """(chord rotation, moment) at yield, at the peak and at the end of the fall."""
+        (rotation, moment), *_ = super().envelope(member)
+        f_y = member.materials.steel
+        nu = max(member.axial_ratio, 0.1)
+        yield_curvature = 2.1 * f_y / STEEL_MODULUS / member.section.depth
+        hinge_length = 0.08 * member.shear_span + 0.022 * f_y / MPA * member.bar_diameter
+        per_ductility = self.rotation_capacity * yield_curvature * hinge_length
+        # The curvature ductility at which a fifth of the peak is lost, and the slope of the fall.
+        ductility = 22.651 - 47.348 * min(nu, 0.25)
+        slope = 0.0034 + 0.1437 * nu
+        to_zero = self.ultimate_strength / slope
+        cap = rotation + (ductility - 0.2 * to_zero - 1) * per_ductility
+        end = cap + (1 - RESIDUAL) * to_zero * per_ductility
+        peak = self.ultimate_strength * moment
+        return (rotation, moment), (cap, peak), (end, RESIDUAL * peak)
 
 
 def after_cracking(member: ConcreteMember, rotation: float, moment: float) -> float:

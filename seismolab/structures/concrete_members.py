@@ -41,7 +41,8 @@ class Hoops:
 class ConcreteMember:
     """`section` is drawn for a positive moment. `shear_span` (m) runs from the hinge to the point
     of zero moment: a cantilever's length, or half of a frame's member. `compression` is in N, and
-    so is `added_shear`, the shear strength that steel straps add."""
+    so is `added_shear`, the shear strength that steel straps add. Its bars are ribbed unless
+    it has `smooth_bars`."""
 
     section: Rectangle
     materials: Materials
@@ -49,6 +50,7 @@ class ConcreteMember:
     shear_span: float
     compression: float = 0.0
     added_shear: float = 0.0
+    smooth_bars: bool = False
 
     @property
     def gross(self) -> Section:

@@ -11,7 +11,9 @@ from seismolab.structures.laws import Points
 
 # (shear strain, κ) at cracking, at the peak and at the end. The principal tension is κ·√f'c in MPa.
 _INTERIOR = ((0.0002, 0.29), (0.009, 0.42), (0.020, 0.42))
-_EXTERIOR = ((0.0002, 0.132), (0.0132, 0.132), (0.027, 0.053))
+_EXTERIOR_SMOOTH = ((0.0002, 0.132), (0.0132, 0.132), (0.027, 0.053))
+# With ribbed bars bent into the joint, by Priestley (1997). The strains are assumed to be as above.
+_EXTERIOR_RIBBED = ((0.0002, 0.29), (0.0132, 0.42), (0.027, 0.10))
 PINCHING = (0.6, 0.2)
 UNLOADING = 0.3
 
@@ -26,7 +28,15 @@ def joint_envelope(
     area = min(wider, narrower + h_c / 2) * h_c
     sigma = max(column.compression, 0) / area
     jd = 0.9 * beam.section.layers[-1][0]
-    r = beam.section.depth / (2 * h_c) if exterior or roof else 0.0
+    r = beam.section.depth / (2 * h_c)
+    if not exterior:
+        points = _INTERIOR
+        r = r if roof else 0.0
+    elif beam.smooth_bars:
+        points = _EXTERIOR_SMOOTH
+    else:
+        points = _EXTERIOR_RIBBED
+        r = 0.0
     lever = 2 * jd if roof else jd * height / (height - jd)
 
     def moment(kappa: float) -> float:
@@ -34,4 +44,4 @@ def joint_envelope(
         v = p_t * (r + math.sqrt(r**2 + 1 + sigma / p_t))
         return v * area * lever
 
-    return tuple((strain, moment(k)) for strain, k in (_EXTERIOR if exterior else _INTERIOR))
+    return tuple((strain, moment(k)) for strain, k in points)

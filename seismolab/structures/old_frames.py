@@ -11,7 +11,12 @@ from itertools import accumulate
 from seismolab.core.errors import InputError
 from seismolab.structures import failure_modes as modes
 from seismolab.structures import joints
-from seismolab.structures.concrete_columns import ShearCritical, behaviour_of, failure
+from seismolab.structures.concrete_columns import (
+    ShearCritical,
+    behaviour_of,
+    failure,
+    flexural_behaviour,
+)
 from seismolab.structures.concrete_hinges import Calibrated, hinge_of
 from seismolab.structures.concrete_members import ConcreteMember
 from seismolab.structures.failure_modes import Failure
@@ -344,7 +349,10 @@ class _PlaneBuilder:
             i,
             j,
             self.section(left, left.gross.inertia),
-            ends=(self.hinge(left, Calibrated()), self.hinge(right, Calibrated())),
+            ends=(
+                self.hinge(left, flexural_behaviour(left)),
+                self.hinge(right, flexural_behaviour(right)),
+            ),
             load=plane.copies * load,
             arms=((arms[0], 0.0), (-arms[1], 0.0)),
             name="beam",

@@ -100,7 +100,9 @@ def settle(frame: Frame, modes: int) -> Settled:
         reading = recorders.read()
         assert reading is not None
         values = np.array(ops.eigen("-fullGenLapack", modes) if modes else [], dtype=float)
-    return Settled(reading[1].map(lambda a: a[0]), 2 * np.pi / np.sqrt(values), "opensees")
+    recorder = Recorder(frame, "opensees")
+    recorder.add(*reading)
+    return Settled(recorder.under_gravity, 2 * np.pi / np.sqrt(values), "opensees")
 
 
 @in_process

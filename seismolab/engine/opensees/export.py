@@ -16,7 +16,8 @@ from seismolab.engine.plans import GRAVITY_STEPS, PushPlan, ShakePlan
 from seismolab.engine.recorder import COLLAPSE_SWAY
 from seismolab.engine.response import Limit
 from seismolab.motions.record import Record
-from seismolab.structures.frame import Frame
+from seismolab.structures.frame import Beam, Frame
+from seismolab.structures.laws import CrackingHinge, Law
 
 _OPENING = '''\
 """A plane frame in OpenSeesPy, written by seismolab. Units: N, m, kg, s.
@@ -45,6 +46,8 @@ _COLLAPSE = """\
 MOST_SWAYS = {sways}
 # An element, its cosine and sine, and the compression (N) that ends the run.
 MOST_COMPRESSIONS = {compressions}
+# An element, its end, that hinge's first stiffness, and the range of its inelastic rotation (rad).
+MOST_ROTATIONS = {rotations}
 
 
 def collapse():
@@ -55,6 +58,10 @@ def collapse():
         across, up = ops.eleForce(element)[:2]
         if across * cosine + up * sine >= most:
             return f"element {{element}} reached its strength in compression"
+    for element, end, stiffness, least, most, name in MOST_ROTATIONS:
+        rotation, moment = ops.eleResponse(element, "hingeDefoAndForce")[2 * end : 2 * end + 2]
+        if not least < rotation - moment / stiffness < most:
+            return f"element {{element}} reached the limit {{name!r}}"
     return None"""
 
 _SHAKE = """\
@@ -128,17 +135,31 @@ def _lines(listed: Iterable[Command], frame: Frame) -> Iterator[str]:
         yield line
 
 
+def _rotations(frame: Frame, item: int, capacity: float, name: str) -> Iterator[tuple[Any, ...]]:
+    """A member's rows of MOST_ROTATIONS."""
+    member = frame.members[item]
+    if not isinstance(member, Beam):
+        raise InputError(f"A script can stop at {name!r} only in the hinges of a Beam.")
+    for end, law in enumerate(member.ends):
+        if isinstance(law, Law):
+            sagging, hogging = law.inelastic_at(1) if isinstance(law, CrackingHinge) else (0, 0)
+            least, most = round(-hogging - capacity, 7), round(sagging + capacity, 7)
+            yield item + 1, end, round(law.stiffness), float(least), float(most), name
+
+
 def _collapse(frame: Frame, limits: Sequence[Limit]) -> str:
     """The function that tells whether the frame has toppled, or reached a limit that stops it."""
     heights = frame.storey_heights
     most_sways = [COLLAPSE_SWAY * max(heights, default=0)] * len(heights)
     compressions = []
+    rotations: list[tuple[Any, ...]] = []
     for limit in (limit for limit in limits if limit.stop):
         given = {f.name for f in fields(limit) if getattr(limit, f.name) is not None}
         demands = given - {"name", "items", "stop", "together"}
-        if limit.together or demands not in ({"drift"}, {"compression"}):
+        if limit.together or demands not in ({"drift"}, {"compression"}, {"hinge_rotation"}):
             raise InputError(
-                f"A script cannot stop at {limit.name!r}. Give limits of drift or of compression."
+                f"A script cannot stop at {limit.name!r}. Give limits of drift, of compression "
+                "or of hinge rotation."
             )
         count = len(heights) if "drift" in demands else len(frame.members)
         items = range(count) if limit.items is None else limit.items
@@ -146,6 +167,8 @@ def _collapse(frame: Frame, limits: Sequence[Limit]) -> str:
         for item, capacity in zip(items, capacities, strict=True):
             if "drift" in demands:
                 most_sways[item] = min(most_sways[item], capacity * heights[item])
+            elif "hinge_rotation" in demands:
+                rotations += _rotations(frame, int(item), capacity, limit.name)
             else:
                 start, end = np.array(frame.end_points(item))
                 cosine, sine = ((end - start) / frame.length(item)).round(6).tolist()
@@ -154,7 +177,7 @@ def _collapse(frame: Frame, limits: Sequence[Limit]) -> str:
     sways = [
         (n + 1, nodes[n], nodes[n + 1], round(float(most), 6)) for n, most in enumerate(most_sways)
     ]
-    return _COLLAPSE.format(sways=sways, compressions=compressions)
+    return _COLLAPSE.format(sways=sways, compressions=compressions, rotations=rotations)
 
 
 def script(
@@ -172,7 +195,7 @@ def script(
     very commands that they give to OpenSees.
 
     It ends at collapse, and says so: if the frame topples, if a push to one target meets no more
-    resistance, or at those `limits` of drift or compression that stop a run.
+    resistance, or at those `limits` of drift, compression or hinge rotation that stop a run.
     """
     if record is not None and targets is None:
         shaking = ShakePlan(frame, record, step)

@@ -9,6 +9,7 @@ from seismolab.core.arrays import Array, at_most, first_times, running_integral
 from seismolab.engine import shake
 from seismolab.motions import Record
 from seismolab.structures import Frame, State
+from seismolab.structures.state import LEAST_PLASTIC
 from seismolab.studies.cd.analysis import COLLAPSE, Run, run_of, shaking_of
 from seismolab.studies.cd.design import Recipe, model_of
 
@@ -32,9 +33,8 @@ def _onsets(frame: Frame, time: Array, history: State) -> Array:
     """When each hinge passed yield, and its ultimate point, in sagging or in hogging."""
     members: Any = frame.members
     laws = [member.ends[0] for member in members]
-    points = np.array([(law.positive[1:3], law.negative[1:3]) for law in laws])
-    stiffness = np.array([law.stiffness for law in laws])[:, None, None]
-    limits = points[..., 0] - points[..., 1] / stiffness
+    ultimate = np.array([law.plastic_at(2) for law in laws])
+    limits = np.stack([np.full(ultimate.shape, LEAST_PLASTIC), ultimate], axis=-1)
     sagging = np.stack([-history.plastic[..., 1], history.plastic[..., 2]], axis=-1)
     by_side = [
         first_times(time, rotation, rotation.max(axis=0), limits[:, None, side])

@@ -13,10 +13,12 @@ from seismolab.codes.concrete import Bars, Rectangle, design_moments, nominal_mo
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.core.text import plain_digits
-from seismolab.structures import Beam, Degrading, Frame, Linear
+from seismolab.structures import Beam, Frame, Linear
 from seismolab.structures.concrete_frames import Analysis, DesignInput, MemberSizes
 from seismolab.structures.concrete_hinges import Calibrated, hinged_frame
 from seismolab.structures.concrete_sizing import BeamSteel, ColumnSteel, DesignedFrame, size_frame
+from seismolab.structures.laws import CrackingHinge
+from seismolab.structures.state import LEAST_PLASTIC
 from seismolab.studies.frame.building import DesignBasis
 from seismolab.studies.frame.code_check import CodeCheck
 from seismolab.studies.frame.members import FrameModels, Sections, fallen_beam, read
@@ -211,14 +213,11 @@ def _storey_strength(analysis: _Analysis, sized: DesignedFrame, storey: int) -> 
 
 
 def _damage(frame: Frame) -> Array:
-    """An envelope's first point is cracking, and its second is yield."""
+    """The plastic rotations at yield and at the peak, which is an envelope's third point."""
 
     def thresholds(law: object) -> tuple[float, float]:
-        assert isinstance(law, Degrading)
-        points = np.array(law.positive)
-        plastic = points[:, 0] - points[:, 1] / law.stiffness
-        peak = int(points[:, 1].argmax())
-        return plastic[1], plastic[peak] if peak + 1 < len(points) else np.inf
+        assert isinstance(law, CrackingHinge)
+        return LEAST_PLASTIC, min(law.plastic_at(2))
 
     return np.array([thresholds(getattr(member, "ends", ("",))[0]) for member in frame.members])
 
