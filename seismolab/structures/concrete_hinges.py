@@ -94,7 +94,7 @@ class Calibrated(Behaviour):
 @dataclass(frozen=True)
 class SmoothBars(Calibrated):
     """The hinge of a member with smooth bars, by O'Reilly and Sullivan (2019). The bars slip, so
-    one crack opens and closes, and the loops are thin. `pinching` was fitted to one tested frame."""
+    one crack opens and closes, and the loops are thin. `pinching` was fitted to one test."""
 
     ultimate_strength: float = 1.077
     pinching: float = 0.7
