@@ -113,7 +113,8 @@ class ConcreteMember:
         moment, span, materials = self.yield_moment(), self.shear_span, self.materials
         curvature = moment / yield_stiffness(self.section, materials, self.compression)
         bar_stress = materials.steel * float(np.interp(self.axial_ratio, (0.1, 0.4), (1, 0)))
-        bond_stress = 800 * math.sqrt(materials.concrete)  # 0.8·√f'c in MPa
+        bond = 0.3 if self.smooth_bars else 0.8  # 0.3 is from the CEB-FIP Model Code 1990
+        bond_stress = bond * MPA * math.sqrt(materials.concrete / MPA)
         bending = curvature * span / 3
         slip = curvature * self.bar_diameter * bar_stress / (8 * bond_stress)
         shear = moment / span / (5 / 6 * self.gross.area * 0.2 * materials.modulus)
