@@ -58,6 +58,16 @@ def test_a_kernel_in_a_read_only_folder_is_compiled_once(unwritable, tmp_path):
     assert list((tmp_path / "home").rglob("small.square*.nbc"))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("kept", [0, 0.5])
+def test_a_damaged_cache_is_compiled_again(unwritable, tmp_path, suffix, kept):
+    python(unwritable)
+    (path,) = (tmp_path / "home").rglob(f"small.square*.{suffix}")
+    path.write_bytes(path.read_bytes()[: int(kept * path.stat().st_size)])
+    assert [python(unwritable).stdout.strip() for _ in range(2)] == ["compiled", "loaded"]
+
+
 def test_a_kernel_runs_where_no_cache_can_be_written(unwritable, tmp_path):
     (tmp_path / "home").touch()
     assert python(unwritable).stdout.strip() == "compiled"

@@ -7,11 +7,13 @@ or name the other files with `kernel_from`.
 
 import hashlib
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -24,11 +26,27 @@ _NO_NEW_ARRAYS = {"_nrt": False}
 _NOT_FOR_PYTHON = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
+class _RepairingCache(FunctionCache):
+    """A cache that cannot be read or written is no error: the kernel is compiled again."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # Unpickling a damaged file can raise anything.
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):  # It first reads the index, which may still be damaged.
+            super().save_overload(sig, data)
+
+
 def kernel(function: F, **options: Any) -> F:
-    try:
-        return cast(F, numba.njit(cache=True, **_OPTIONS, **options)(function))
-    except RuntimeError:  # neither the package's folder nor the user's cache is writable
-        return cast(F, numba.njit(**_OPTIONS, **options)(function))
+    dispatcher = numba.njit(**_OPTIONS, **options)(function)
+    with suppress(RuntimeError):  # neither the package's folder nor the user's cache is writable
+        dispatcher._cache = _RepairingCache(function)  # noqa: SLF001 (as `cache=True` does)
+    return cast(F, dispatcher)
 
 
 def kernel_from(sources: Iterable[Path]) -> Callable[[F], F]:
