@@ -114,8 +114,9 @@ def _export(records: list[Record], arguments: argparse.Namespace) -> None:
         raise InputError(f"--export: {path} is the file being read. Choose another name.")
     chosen = arguments.format or format_of(path)
     record = _component(records, arguments.component)
+    replaces = path.is_file()
     record.save(path, format=chosen)
-    tell(f"Wrote {path}.")
+    tell(f"Replaced {path}, which existed already." if replaces else f"Wrote {path}.")
     if chosen == "opensees":
         tell(f"It is in m/s²: timeSeries Path 1 -dt {record.dt:.10g} -filePath {path.as_posix()}")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from seismolab.cli.common import Commands, command
 from seismolab.cli.serve import add_server_options
 from seismolab.core.errors import InputError
-from seismolab.core.text import tell
+from seismolab.core.text import tell, write_whole
 
 _WORK = "seismolab-work"
 
@@ -44,7 +44,7 @@ def write_working_copy(folder: Path, *, solutions: bool | None) -> None:
                 kept += 1
                 continue
             target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(text.encode())
+            write_whole(target, text.encode())
             written += 1
     except OSError as error:
         raise InputError(f"Cannot write in {folder}: {error.strerror}. Give another.") from None

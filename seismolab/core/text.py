@@ -1,17 +1,19 @@
 """Users' files as text, however they were saved."""
 
 import math
+import os
+import shutil
 import sys
 import unicodedata
+import uuid
 from contextlib import suppress
-from os import PathLike
 from pathlib import Path
 
 from charset_normalizer import from_bytes
 
 from seismolab.core.errors import InputError
 
-FilePath = str | PathLike[str]
+FilePath = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 100_000_000
 
@@ -77,9 +79,25 @@ def read_text(path: FilePath, limit: int = MAX_FILE_BYTES) -> str:
     return decode(read_bytes(path, limit), Path(path).name)
 
 
+def write_whole(path: Path, content: bytes) -> None:
+    """Writes beside the file and then renames, so that a failure leaves the old file as it was."""
+    if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+        path.write_bytes(content)  # A pipe or a device takes it, and anything else refuses.
+        return
+    path = path.resolve()
+    part = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        part.write_bytes(content)
+        if path.exists():
+            shutil.copymode(path, part)
+        part.replace(path)
+    finally:
+        part.unlink(missing_ok=True)
+
+
 def write_file(path: FilePath, content: str | bytes) -> None:
     try:
-        Path(path).write_bytes(content.encode() if isinstance(content, str) else content)
+        write_whole(Path(path), content.encode() if isinstance(content, str) else content)
     except OSError as error:
         raise InputError(
             f"Cannot write {path}: {error.strerror}. Check that its folder exists, and close "

@@ -1,17 +1,20 @@
 """What a study writes: a CSV file for each table, its settings, and one printable page."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
 
 from seismolab.core.errors import InputError
 from seismolab.core.inputs import InputFile
+from seismolab.core.output_folder import REPORT, write_run
 from seismolab.core.tables import Table
-from seismolab.core.text import FilePath
+from seismolab.core.text import FilePath, read_bytes
 from seismolab.core.units import UnitSystem
 from seismolab.jobs.job_context import SOLVERS, Solver
 
+_SETTINGS = "settings-used.toml"
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2530; max-width: 1100px; margin: 2em auto;
   padding: 0 1em; }
@@ -46,6 +49,8 @@ class Report:
     files: Mapping[str, str] = field(default_factory=dict)
     """More files to write, such as a script: the text of each, by its name."""
     units: UnitSystem = "si"
+    more_tables: Mapping[str, Table] = field(default_factory=dict)
+    """Those that are too long for the page, and are only written as CSV."""
 
     def html(self, figures: str = "") -> str:
         """A page that needs no other file. `figures` is HTML, placed after the summary."""
@@ -62,20 +67,27 @@ class Report:
             f"<body>{''.join(parts)}<footer>{footer}</footer></body></html>\n"
         )
 
+    @property
+    def tables(self) -> dict[str, Table]:
+        """By the name of each one's CSV file, without the suffix."""
+        shown = {section.name: section.table for section in self.sections if section.table}
+        return shown | dict(self.more_tables)
+
     def write(self, folder: FilePath, figures: str = "") -> list[Path]:
-        """Write the files, replacing those of an earlier report, and return their paths."""
-        files = {"report.html": self.html(figures)}
-        files |= {f"{s.name}.csv": s.table.csv(self.units) for s in self.sections if s.table}
-        files |= self.files
+        """Write the files in place of those of an earlier report, and return their paths."""
+        texts = {REPORT: self.html(figures)}
+        texts |= {f"{name}.csv": table.csv(self.units) for name, table in self.tables.items()}
+        texts |= self.files
+        files = {name: text.encode() for name, text in texts.items()}
         if self.settings is not None:
-            files["settings-used.toml"] = self.settings.to_toml()
-        try:
-            Path(folder).mkdir(parents=True, exist_ok=True)
-            for name, text in files.items():
-                Path(folder, name).write_text(text, encoding="utf-8", newline="")
-        except OSError as error:
-            raise InputError(
-                f"Cannot write {error.filename}: {error.strerror}. Close it if it is open in "
-                "another program, or choose another folder."
-            ) from None
+            files[_SETTINGS] = _settings_file(self.settings, Path(folder, _SETTINGS))
+        write_run(Path(folder), files)
         return [Path(folder, name) for name in files]
+
+
+def _settings_file(settings: InputFile, path: Path) -> bytes:
+    """A user may edit an earlier run's file and run that. It then stays as they wrote it."""
+    with suppress(InputError):
+        if type(settings).load(path) == settings:
+            return read_bytes(path)
+    return settings.to_toml().encode()

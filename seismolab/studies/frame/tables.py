@@ -222,12 +222,15 @@ def report(found: Findings, units: UnitSystem = "si") -> Report:
     sections.append(Section("records", "Each record", table=by_record(found)))
     shaking = shaking_script(model, plan.scaled(load_record(plan.settings.record)))
     files = {"opensees_shake.py": shaking, "opensees_pushover.py": pushover_script(model)}
+    more = {}
     if capacity:
-        files["pushover.csv"] = table_of(capacity).csv(units)
+        more["pushover"] = table_of(capacity)
     if found.curves:
-        files["incremental.csv"] = curves(found).csv(units)
+        more["incremental"] = curves(found)
     title = (
         f"Your own frame: {SYSTEM_TITLES[plan.settings.system]}, {plan.settings.storeys} storeys"
     )
     summary = summary_of(found).replace(model.describe("si"), model.describe(units))
-    return Report(title, summary, SOURCE, sections, facts, files=files, units=units)
+    return Report(
+        title, summary, SOURCE, sections, facts, files=files, units=units, more_tables=more
+    )
