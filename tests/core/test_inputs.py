@@ -44,7 +44,7 @@ def test_settings_survive_saving(name, tmp_path):
         ('height = "3.2 m"', "height = nan", "storeys #2, height: .*out of range"),
         ('"210 kgf/cm²"', "21", 'concrete_strength: .*as in "21 MPa"'),
         ('flexural_strength = "63.7 tonf"', "", "storeys #2, flexural_strength: missing"),
-        ("format_version = 1", "format_version = 99", "newer than this seismolab"),
+        ("format_version = 2", "format_version = 99", "newer than this seismolab"),
     ],
 )
 def test_a_bad_file_names_the_field_and_the_mend(old, new, words):

@@ -15,6 +15,7 @@ from seismolab.studies.screening.strengths import cracking_factors, storey_stren
 COLUMN = 0.8 * 1e-3 * 400e6 * 0.4 + 0.5 * 400e3 * 0.4 * (1 - 0.1)
 BEAM = 0.9 * 1e-3 * 400e6 * 0.5
 WALL = {"walls": [{"name": "W", "thickness": 0.2, "end_steel": 2e-3}]}
+THIN = {"name": "C", "width": 0.1, "depth": 0.1, "tension_steel": 1e-4}
 
 
 def portal(top=1e-3, bottom=1e-3, storeys=1, frame=None, **more):
@@ -55,7 +56,51 @@ PORTALS = {
         portal(5e-4, 5e-4, frame={"bays": [5, 5], "wall_bay": 1, "walls": ["W"]}, **WALL),
         (4000e3 + 1500e3 + BEAM / 2 + BEAM / 5 * 2.5 + BEAM / 2 + 128e3 + 38e3) / 3,
     ),
+    # Each wall carries 400 kN, and the beam between them holds both back.
+    "two walls": (
+        portal(5e-4, 5e-4, frame={"bays": [5, 5, 5], "walls": ["W - W"]}, **WALL),
+        2 * (4000e3 + 1000e3 + BEAM / 2 + BEAM / 5 * 2.5) / 3,
+    ),
+    # N is half of b·D·f'c, so M is on the line from the limit of equation 10 to crushing.
+    "weak concrete": (
+        portal(3e-3, 3e-3, concrete_strength=5e6),
+        4 * (128e3 + 0.12 * 800e3 * 0.4) * (1600 - 400) / (1600 - 320) / 3,
+    ),
 }
+UPPER_COLUMN = 128e3 + 38e3  # under 200 kN
+STOPPING = {
+    "a wall that stops": ({"walls": ["W", "-"]}, [6000e3 / 3, 4 * UPPER_COLUMN / 3]),
+    # The upper wall turns over on its two columns, whose bars are as strong as its own.
+    "a wall over an open storey": ({"walls": ["-", "W"]}, [4 * COLUMN / 3, 5000e3 / 3]),
+    # Below, the columns carry 300, 200 and 300 kN.
+    "a column that stops": (
+        {"bays": [5, 5], "columns": ["C", "C - C"]},
+        [2 * (2 * (128e3 + 55.5e3) + UPPER_COLUMN) / 3, 4 * UPPER_COLUMN / 3],
+    ),
+    "a setback": (
+        {"bays": [5, 5], "columns": ["C", "C C -"]},
+        [2 * (128e3 + 55.5e3 + COLUMN + 128e3 + 19.5e3) / 3, 4 * UPPER_COLUMN / 3],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", STOPPING)
+def test_members_that_stop(name):
+    frame, shears = STOPPING[name]
+    building = portal(6e-3, 6e-3, storeys=2, frame=frame, **WALL)
+    assert storey_strengths(building).flexural == pytest.approx(shears)
+    # The upper storey takes two thirds of the base shear.
+    collapse = min(shears[0], 1.5 * shears[1]) / 800e3
+    assert push_over(building).strength == pytest.approx(collapse, rel=0.015)
+
+
+def test_the_ratio_of_equation_8_decides_the_failure_type():
+    building = load_example("short-columns")  # C_by is 2.1 times C_sc
+    assert screen(building).failure_type == "shear"
+    stronger = building.changed(assumptions={"ultimate_shear_ratio": 2.5})
+    assert screen(stronger).failure_type == "shear-flexural"
+    weaker = building.changed(assumptions={"ultimate_shear_ratio": 1.2})
+    assert screen(weaker).ductility[1] > screen(building).ductility[1]
 
 
 @pytest.mark.parametrize("name", PORTALS)
@@ -138,7 +183,13 @@ def test_the_walls_mechanism_is_the_lower_bound_theorems(rows, rocking):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"concrete_strength": 6e6}, "frames #1, columns: storey 1, column 1: .*0.42.*Enlarge"),
+        (
+            {"columns": [THIN]},
+            "columns: storey 1, column 1: .*1.60.*Enlarge",
+        ),
+        ({"storeys": 2, "frame": {"columns": ["-", "C"]}}, "no column under it"),
+        ({"frame": {"columns": ["C -"]}}, "stands alone"),
+        ({"frame": {"bays": [5, 5], "walls": ["W W"]}, **WALL}, "bays 1 and 2 touch"),
         ({"frame": {"columns": ["C2"]}}, "frames #1, columns: 'C2' is not among the columns"),
         ({"frame": {"beams": ["B B"]}}, "holds 2 names"),
         ({"frame": {"positions": [3]}}, "nothing resists torsion"),

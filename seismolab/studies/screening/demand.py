@@ -14,7 +14,6 @@ from seismolab.dynamics import Hysteresis, Oscillator, oscillator
 from seismolab.jobs.batches import cores
 from seismolab.motions.record import Record, require_motion
 from seismolab.motions.spectra import response_spectrum
-from seismolab.studies.screening.members import ULTIMATE_OVER_CRACKING
 from seismolab.studies.screening.settings import Assumptions, Building, period_of, site_of
 from seismolab.studies.screening.strengths import failure_type
 
@@ -62,14 +61,17 @@ def scale_factors(chosen: Assumptions, records: tuple[Record, ...], period: floa
     return [chosen.severe_pga / require_motion(record).pga for record in records]
 
 
-def spring(ratio: float) -> tuple[Hysteresis, float]:
+def spring(ratio: float, chosen: Assumptions) -> tuple[Hysteresis, float]:
     """For a building with this C_by / C_sc: the rule, and its peak force over the lesser of
     the two strengths."""
-    kind = failure_type(ratio)
+    ultimate = chosen.ultimate_shear_ratio
+    kind = failure_type(ratio, ultimate)
     if kind == "flexural":
         return Hysteresis("degrading-trilinear"), 1.0
     if kind == "shear":
-        return Hysteresis("origin-oriented"), ULTIMATE_OVER_CRACKING
+        # It reaches its ultimate shear at ten times its cracking displacement.
+        cracking, secant = 1 / ultimate, ultimate / 10
+        return Hysteresis("origin-oriented", cracking_ratio=cracking, secant_ratio=secant), ultimate
     return Hysteresis("modified-trilinear", cracking_ratio=1 / ratio), ratio
 
 
@@ -79,7 +81,7 @@ def ductility_limits(ratio: float, chosen: Assumptions) -> tuple[float | None, f
     A building that cracks in shear before it yields may not crack at the strong level, which the
     strength check already decides.
     """
-    if failure_type(ratio) == "flexural":
+    if failure_type(ratio, chosen.ultimate_shear_ratio) == "flexural":
         return STRONG_DUCTILITY, chosen.severe_ductility
     return None, 1.0
 
@@ -182,14 +184,14 @@ class Demand:
             self.records,
             self.period,
             chosen.damping,
-            spring(ratio)[0],
+            spring(ratio, chosen)[0],
             tangent_damping=chosen.damping_model == "tangent",
             amplification=self.amplification if chosen.scaling == "sa" else None,
         )
 
     def alpha(self, coefficient: float, ratio: float, level: int) -> float:
         """The oscillator's α for the lesser of C_by and C_sc; equation 20."""
-        return coefficient * spring(ratio)[1] / self.mass_factor / self.levels[level]
+        return coefficient * spring(ratio, self.chosen)[1] / self.mass_factor / self.levels[level]
 
     def critical(self, ratio: float, level: int) -> float:
         """The lesser of C_by and C_sc that passes the ductility check; equations 23 and 26."""

@@ -3,13 +3,12 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from seismolab.core.errors import InputError
 from seismolab.core.units import G
-from seismolab.structures import Beam, Bilinear, Frame, Node, Section, Spring
+from seismolab.structures import Bar, Beam, Bilinear, Frame, Node, Section, Spring
+from seismolab.structures.existing.planes import PlaneFrame
+from seismolab.structures.existing.retrofits import several
 from seismolab.studies.screening.layout import Layout, VerticalMember
-from seismolab.studies.screening.mechanism import beam_ends
 from seismolab.studies.screening.settings import Building
 from seismolab.studies.screening.strengths import Strengths
 
@@ -18,6 +17,19 @@ _BEAM_WIDTH_OVER_DEPTH = 0.7
 _HINGE_STIFFNESS = 20
 # Of the yield moment, per radian: enough to keep the solver going, too little to add strength.
 _HARDENING = 0.03
+
+
+Joints = dict[tuple[int, int], tuple[int, float]]
+"""By level and column line: the node, and the length of the rigid arm from it to that line."""
+
+
+def _levels(member: VerticalMember) -> list[int]:
+    return sorted({level for storey in member.storeys for level in (storey, storey + 1)})
+
+
+def _rocks(plane: PlaneFrame, member: VerticalMember) -> bool:
+    is_short = member.clear_height[0] < plane.heights[0]
+    return member.support_moment < member.moment[0] and not is_short
 
 
 class _Model:
@@ -36,50 +48,74 @@ class _Model:
         strength = moment * self.building.assumptions.flexural_factor
         return Bilinear(stiffness, strength, hardening=_HARDENING * strength / stiffness)
 
-    def _upright(self, layout: Layout, upright: VerticalMember, start: float) -> list[int]:
-        copies, first = len(layout.frame.positions), len(self.nodes)
-        sills = layout.heights - upright.clear_height
-        rocks = upright.footing_moment < upright.moment[0] and not sills[0]
-        # A spandrel keeps the joints below and above its short column from turning.
-        held = np.convolve(sills > 0, [1, 1]) > 0
-        for level, y in enumerate(layout.levels.tolist()):
-            fixed = (False, False, bool(held[level])) if level else (True, True, not rocks)
-            self.levels[level].append(len(self.nodes))
-            self.nodes.append(Node(start + upright.x, y, fixed=fixed))
-        for i, height in enumerate(upright.clear_height):
-            inertia = copies * _CRACKED * upright.inertia[i]
-            section = Section(self.modulus, copies * upright.area[i], inertia)
-            hinge = self._law(section, height, copies * upright.moment[i])
-            arms = (0.0, float(sills[i])), (0.0, 0.0)
-            self.members.append(
-                Beam(first + i, first + i + 1, section, ends=(hinge, hinge), arms=arms)
-            )
-            if rocks and i == 0:
-                footing = self._law(section, height, copies * upright.footing_moment)
-                self.springs.append(Spring(first, 2, footing))
-        return list(range(first, len(self.nodes)))
+    def _joints(self, layout: Layout, start: float) -> Joints:
+        """A wall has one node at each level, and rigid arms to the column lines at its ends."""
+        plane, joints = layout.plane, Joints()
+        on_walls = {
+            (level, line)
+            for bay, wall in layout.walls
+            for level in _levels(wall)
+            for line in (bay, bay + 1)
+        }
+        placed = [({line: 0.0}, column) for line, column in layout.columns.items()]
+        for bay, wall in layout.walls:
+            half = plane.frame.bays[bay] / 2
+            placed.append(({bay: -half, bay + 1: half}, wall))
+        for arms, member in placed:
+            short = member.clear_height < plane.heights
+            for level in _levels(member):
+                if len(arms) == 1 and (level, *arms) in on_walls:
+                    continue
+                # A spandrel keeps the joints below and above its short column from turning.
+                held = bool(short[max(level - 1, 0) : level + 1].any())
+                fixed = (False, False, held) if level else (True, True, not _rocks(plane, member))
+                joints |= {(level, line): (len(self.nodes), arm) for line, arm in arms.items()}
+                self.levels[level].append(len(self.nodes))
+                self.nodes.append(Node(start + member.x, float(plane.levels[level]), fixed=fixed))
+        return joints
+
+    def _stand(
+        self, plane: PlaneFrame, member: VerticalMember, line: int, joints: Joints, is_wall: bool
+    ) -> None:
+        copies = plane.copies
+        for i in member.storeys:
+            (foot, foot_arm), (head, head_arm) = joints[i, line], joints[i + 1, line]
+            if is_wall:
+                foot_arm = head_arm = 0.0
+            height = member.clear_height[i]
+            inertia = copies * _CRACKED * member.inertia[i]
+            section = Section(self.modulus, copies * member.area[i], inertia)
+            hinge = self._law(section, height, copies * member.moment[i])
+            at_foot = hinge
+            if is_wall and i and i == member.storeys[0]:
+                at_foot = self._law(section, height, copies * member.base_moment)
+            arms = (foot_arm, float(plane.heights[i] - height)), (head_arm, 0.0)
+            self.members.append(Beam(foot, head, section, ends=(at_foot, hinge), arms=arms))
+            if i == 0 and _rocks(plane, member):
+                footing = self._law(section, height, copies * member.support_moment)
+                self.springs.append(Spring(foot, 2, footing))
 
     def add(self, layout: Layout) -> None:
-        start, copies = max((n.x + 30 for n in self.nodes), default=0), len(layout.frame.positions)
-        joints = {
-            line: (self._upright(layout, c, start), 0.0) for line, c in layout.columns.items()
-        }
-        if layout.wall is not None and layout.frame.wall_bay is not None:
-            nodes, half = self._upright(layout, layout.wall, start), layout.wall.depth[0] / 2
-            bay = layout.frame.wall_bay
-            joints |= {bay - 1: (nodes, -half), bay: (nodes, half)}
-        moments = beam_ends(layout, self.direction)
-        for floor, bay in zip(*np.nonzero(layout.hogging), strict=True):
-            (left, left_arm), (right, right_arm) = joints[bay], joints[bay + 1]
-            depth = layout.beam_depth[floor, bay] / 0.9
+        plane, copies = layout.plane, layout.plane.copies
+        joints = self._joints(layout, max((node.x + 30 for node in self.nodes), default=0))
+        for line, column in layout.columns.items():
+            self._stand(plane, column, line, joints, is_wall=False)
+        for bay, wall in layout.walls:
+            self._stand(plane, wall, bay, joints, is_wall=True)
+        for span in layout.spans:
+            left, left_arm = joints[span.storey + 1, span.left]
+            right, right_arm = joints[span.storey + 1, span.right]
+            depth = span.effective_depth / 0.9
             area = copies * _BEAM_WIDTH_OVER_DEPTH * depth**2
             section = Section(self.modulus, area, _CRACKED * area * depth**2 / 12)
-            span = layout.frame.bays[bay]
-            i, j = (self._law(section, span, copies * ends[floor, bay]) for ends in moments)
+            moments = span.end_moments(self.direction)
+            i, j = (self._law(section, span.length, copies * moment) for moment in moments)
             arms = (left_arm, 0.0), (right_arm, 0.0)
-            self.members.append(
-                Beam(left[floor + 1], right[floor + 1], section, ends=(i, j), arms=arms)
-            )
+            self.members.append(Beam(left, right, section, ends=(i, j), arms=arms))
+        for (storey, bay), brace in plane.braces.items():
+            for foot, head in (bay, bay + 1), (bay + 1, bay):
+                ends = joints[storey, foot][0], joints[storey + 1, head][0]
+                self.members.append(Bar(*ends, several(brace, copies).strut))
 
     def frame(self) -> Frame:
         for level, storey in zip(self.levels[1:], self.building.storeys, strict=True):

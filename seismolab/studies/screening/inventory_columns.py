@@ -4,7 +4,7 @@ from seismolab.core.errors import InputError
 from seismolab.core.fields import Columns, Field
 from seismolab.core.sheets import Cell
 from seismolab.core.units import AREA, FORCE, LENGTH, NUMBER, PERCENT, STRESS, TIME
-from seismolab.studies.screening.settings import MOST_STOREYS
+from seismolab.structures.existing.description import MOST_STOREYS
 
 # Forces and stresses are kept in too many units for one to be assumed.
 FIELDS = {

@@ -15,8 +15,9 @@ from seismolab.core.sheets import Row, read_sheets
 from seismolab.core.text import plain_digits, require_size
 from seismolab.core.units import NUMBER
 from seismolab.core.workbooks import write_workbook
+from seismolab.structures.existing.description import MOST_STOREYS
 from seismolab.studies.screening.inventory_columns import FIELDS, MEANINGS, count_in
-from seismolab.studies.screening.settings import MOST_STOREYS, Assumptions, Building
+from seismolab.studies.screening.settings import Assumptions, Building
 
 MAX_BUILDINGS = 20_000
 MAX_INVENTORY_BYTES = 30_000_000

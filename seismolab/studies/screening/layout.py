@@ -1,170 +1,191 @@
-"""A frame's members laid out on its grid, with their axial loads and yield moments."""
+"""A frame's members with their axial loads and yield moments, by the paper's equations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TypeVar
+from itertools import groupby
 
 import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
-from seismolab.core.inputs import field_name
+from seismolab.structures.existing.planes import PlaneFrame, above, floor_loads, refusal
+from seismolab.structures.existing.retrofits import JACKET_SHEAR, planes_of
 from seismolab.studies.screening import members
-from seismolab.studies.screening.settings import Building, Frame
-
-T = TypeVar("T")
+from seismolab.studies.screening.settings import Building
 
 
 @dataclass(frozen=True, eq=False)
 class VerticalMember:
-    """A column or a wall, `x` along the frame. Arrays have a value for each storey."""
+    """A column or a wall, `x` along the frame. Arrays have a value for each storey: 0 in those
+    that it does not reach. `shear_area` is the area that has its shear strength, with any retrofit.
+    `support_moment` is what its footing, or the columns under a wall, can carry."""
 
     label: str
     x: float
     depth: Array
     area: Array
+    shear_area: Array
     inertia: Array
     clear_height: Array
     load: Array
     moment: Array
-    footing_moment: float
+    support_moment: float
+
+    @property
+    def storeys(self) -> list[int]:
+        """Those that it stands in, from 0."""
+        return np.flatnonzero(self.area).tolist()
 
     @property
     def base_moment(self) -> float:
-        return min(float(self.moment[0]), self.footing_moment)
+        return min(float(self.moment[self.storeys[0]]), self.support_moment)
+
+
+@dataclass(frozen=True)
+class Span:
+    """A beam on top of a storey, between two column lines."""
+
+    storey: int
+    left: int
+    right: int
+    length: float
+    effective_depth: float
+    hogging: float
+    sagging: float
+
+    def end_moments(self, direction: int) -> tuple[float, float]:
+        """At its left and right ends. Swaying right sags the left end."""
+        return (self.sagging, self.hogging) if direction > 0 else (self.hogging, self.sagging)
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`columns` is keyed by grid line. Beam moments are by floor and bay, and 0 in a wall."""
+    """`columns` is keyed by grid line, and each of `walls` comes with its bay."""
 
-    frame: Frame
-    lines: Array
-    heights: Array
+    plane: PlaneFrame
     columns: dict[int, VerticalMember]
-    wall: VerticalMember | None
-    hogging: Array
-    sagging: Array
-    beam_depth: Array
+    walls: list[tuple[int, VerticalMember]]
+    spans: list[Span]
 
     @property
-    def uprights(self) -> list[VerticalMember]:
-        return [*self.columns.values(), *([self.wall] if self.wall else [])]
+    def vertical_members(self) -> list[VerticalMember]:
+        return [*self.columns.values(), *(wall for _, wall in self.walls)]
 
     @property
-    def levels(self) -> Array:
-        return np.concatenate(([0.0], np.cumsum(self.heights)))
-
-
-def above(values: Array) -> Array:
-    """For each storey, the sum over it and those above."""
-    return np.cumsum(values[::-1])[::-1]
-
-
-def _by_storey(entries: Sequence[T], count: int) -> list[T]:
-    return [entries[min(storey, len(entries) - 1)] for storey in range(count)]
-
-
-def _names(entries: Sequence[str], storeys: int, across: int) -> list[list[str]]:
-    rows = [entry.split() for entry in _by_storey(entries, storeys)]
-    return [row * across if len(row) == 1 else row for row in rows]
+    def brace_strengths(self) -> Array:
+        """The shear (N) that each storey's braces carry."""
+        strengths = np.zeros(self.plane.heights.size)
+        for (storey, bay), brace in self.plane.braces.items():
+            strengths[storey] += members.brace_shear(brace, self.plane.frame.bays[bay])
+        return strengths
 
 
 class _Builder:
-    def __init__(self, building: Building, index: int) -> None:
-        self.building, self.index, self.frame = building, index, building.frames[index]
-        self.steel, self.concrete = building.steel_strength or 0.0, building.concrete_strength
-        self.heights = np.array([storey.height for storey in building.storeys])
-        self.count, bays = self.heights.size, np.array(self.frame.bays)
-        self.lines = np.concatenate(([0.0], np.cumsum(bays)))
-        floor = sum(f.tributary_width * sum(f.bays) * len(f.positions) for f in building.frames)
-        carried = self.frame.tributary_width * np.convolve(bays, [0.5, 0.5]) / floor
-        self.loads = np.outer(above(np.array([s.weight for s in building.storeys])), carried)
-        known = {section.name: section for section in building.columns}
-        names = _names(self.frame.columns, self.count, self.lines.size)
-        self.sections = [[known[name] for name in row] for row in names]
+    def __init__(self, building: Building, plane: PlaneFrame, loads: Array) -> None:
+        self.building = building
+        self.plane = plane
+        self.loads = loads
+        self.steel = building.steel_strength or 0.0
+        self.concrete = building.concrete_strength
 
     @contextmanager
     def _blame(self, key: str, member: str) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            path = ("frames", self.index, key)
-            raise InputError(f"{field_name(path)}: {member}: {error}", path) from None
+            raise refusal((*self.plane.path, key), f"{member}: {error}") from None
 
     def _footing(self, key: str, member: str, load: float) -> float:
-        name = (getattr(self.frame, key) or "").strip()
+        name = (getattr(self.plane.frame, key) or "").strip()
         with self._blame(key, member):
             found = [
                 members.footing_moment(f, load) for f in self.building.footings if f.name == name
             ]
         return min(found, default=np.inf)
 
-    def column(self, line: int) -> VerticalMember:
-        label, loads, rows = f"column {line + 1}", self.loads[:, line], []
-        for storey, load in enumerate(loads):
-            s = self.sections[storey][line]
-            with self._blame("columns", f"storey {storey + 1}, {label}"):
-                moment = members.column_moment(
-                    s.width, s.depth, s.tension_steel, self.steel, self.concrete, load
+    def column(self, line: int, storeys: list[int]) -> VerticalMember:
+        plane = self.plane
+        label = f"column {line + 1}"
+        ultimate = self.building.assumptions.ultimate_shear_ratio
+        ultimate_stress = ultimate * members.cracking_stress(self.concrete)
+        depth, area, shear_area, inertia, load, moment = np.zeros((6, plane.heights.size))
+        clear = plane.heights.copy()
+        for i in storeys:
+            s = plane.columns[i, line]
+            depth[i] = s.depth
+            area[i] = s.width * s.depth
+            shear_area[i] = area[i] * (JACKET_SHEAR if (i, line) in plane.jackets else 1)
+            shear_area[i] += plane.straps.get((i, line), 0) / ultimate_stress
+            inertia[i] = s.width * s.depth**3 / 12
+            clear[i] = plane.clear_height(i, line)
+            load[i] = self.loads[i, line]
+            with self._blame("columns", f"storey {i + 1}, {label}"):
+                moment[i] = members.column_moment(
+                    s.width, s.depth, s.tension_steel, self.steel, self.concrete, load[i]
                 )
-            rows.append((s.depth, s.width * s.depth, s.width * s.depth**3 / 12, moment))
-        depth, area, inertia, moments = np.array(rows).T
-        clear = np.minimum(
-            self.heights, _by_storey(self.frame.clear_heights or [np.inf], self.count)
-        )
-        footing = self._footing("footing", label, loads[0])
-        return VerticalMember(
-            label, self.lines[line], depth, area, inertia, clear, loads, moments, footing
-        )
+        footing = self._footing("footing", label, load[0]) if 0 in storeys else np.inf
+        sizes = depth, area, shear_area, inertia, clear
+        return VerticalMember(label, plane.lines[line], *sizes, load, moment, footing)
 
-    def wall(self, bay: int) -> VerticalMember:
-        known = {section.name: section for section in self.building.walls}
-        length, loads, rows = self.frame.bays[bay], self.loads[:, bay : bay + 2].sum(axis=1), []
-        for storey, (name,) in enumerate(_names(self.frame.walls or (), self.count, 1)):
-            s, load = known[name], loads[storey]
-            area, inertia = s.thickness * length, s.thickness * length**3 / 12
+    def wall(self, bay: int, storeys: list[int]) -> VerticalMember:
+        plane = self.plane
+        label = "wall" if len({b for _, b in plane.walls}) == 1 else f"wall in bay {bay + 1}"
+        length = plane.frame.bays[bay]
+        depth, area, inertia, load, moment = np.zeros((5, plane.heights.size))
+        for i in storeys:
+            s = plane.walls[i, bay]
+            depth[i] = length
+            area[i] = s.thickness * length
+            inertia[i] = s.thickness * length**3 / 12
+            load[i] = self.loads[i, bay : bay + 2].sum()
             if s.edge_columns:
-                edges = self.sections[storey][bay : bay + 2]
+                edges = plane.columns[i, bay], plane.columns[i, bay + 1]
                 extra = sum(e.depth * max(0.0, e.width - s.thickness / 2) for e in edges)
-                area, inertia = area + extra, inertia + extra * length**2 / 4
-                moment = members.wall_moment(length, s.end_steel, self.steel, load)
+                area[i] += extra
+                inertia[i] += extra * length**2 / 4
+                moment[i] = members.wall_moment(length, s.end_steel, self.steel, load[i])
             else:
-                with self._blame("walls", f"storey {storey + 1}"):
-                    moment = members.column_moment(
-                        s.thickness, length, s.end_steel, self.steel, self.concrete, load
+                with self._blame("walls", f"storey {i + 1}"):
+                    moment[i] = members.column_moment(
+                        s.thickness, length, s.end_steel, self.steel, self.concrete, load[i]
                     )
-            rows.append((length, area, inertia, moment))
-        depth, areas, inertias, moments = np.array(rows).T
-        footing = self._footing("wall_footing", "wall", loads[0])
-        x = self.lines[bay] + length / 2
-        return VerticalMember(
-            "wall", x, depth, areas, inertias, self.heights, loads, moments, footing
-        )
+        if lowest := storeys[0]:
+            # It turns over when a column under it yields in tension.
+            bars = plane.bars_under(lowest, bay)
+            support = members.wall_moment(length, bars, self.steel, load[lowest])
+        else:
+            support = self._footing("wall_footing", label, load[0])
+        sizes = depth, area, area, inertia, plane.heights
+        return VerticalMember(label, plane.lines[bay] + length / 2, *sizes, load, moment, support)
+
+    def span(self, storey: int, left: int, right: int) -> Span:
+        """Where a column stops, the beam over it has the section of its first bay."""
+        beam = self.plane.beams[storey, left]
+        hogging = members.beam_moment(beam.top_steel, self.steel, beam.effective_depth)
+        sagging = members.beam_moment(beam.bottom_steel, self.steel, beam.effective_depth)
+        length = sum(self.plane.frame.bays[left:right])
+        return Span(storey, left, right, length, beam.effective_depth, hogging, sagging)
 
     def layout(self) -> Layout:
-        known = {section.name: section for section in self.building.beams}
-        rows = _names(self.frame.beams, self.count, len(self.frame.bays))
-
-        def moments(face: str) -> Array:
-            def one(name: str) -> float:
-                beam = known[name]
-                return members.beam_moment(getattr(beam, face), self.steel, beam.effective_depth)
-
-            return np.array([[one(name) for name in row] for row in rows])
-
-        hogging, sagging, wall = moments("top_steel"), moments("bottom_steel"), None
-        free = list(range(self.lines.size))
-        if self.frame.wall_bay is not None:
-            bay = self.frame.wall_bay - 1
-            wall, hogging[:, bay], sagging[:, bay] = self.wall(bay), 0.0, 0.0
-            del free[bay : bay + 2]
-        columns = {line: self.column(line) for line in free}
-        depths = np.array([[known[name].effective_depth for name in row] for row in rows])
-        return Layout(self.frame, self.lines, self.heights, columns, wall, hogging, sagging, depths)
+        plane = self.plane
+        storeys = range(plane.heights.size)
+        columns, walls = {}, []
+        for line in range(plane.lines.size):
+            free = [i for i in storeys if (i, line) in plane.columns and not plane.in_wall(i, line)]
+            if free:
+                columns[line] = self.column(line, free)
+            for is_wall, run in groupby(storeys, lambda i: (i, line) in plane.walls):  # noqa: B023
+                if is_wall:
+                    walls.append((line, self.wall(line, list(run))))
+        spans = [self.span(i, *ends) for i in storeys for ends in plane.free_beams(i)]
+        return Layout(plane, columns, walls, spans)
 
 
 def layouts(building: Building) -> tuple[Layout, ...]:
-    """Each upright carries the floor weights in proportion to its tributary area."""
-    return tuple(_Builder(building, index).layout() for index in range(len(building.frames)))
+    planes = planes_of(building)
+    loads = floor_loads(building, planes)
+    return tuple(
+        _Builder(building, plane, above(on_joints)).layout()
+        for plane, on_joints in zip(planes, loads, strict=True)
+    )

@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from seismolab.core.arrays import Array
-from seismolab.studies.screening.layout import Layout, VerticalMember, above
+from seismolab.structures.existing.planes import above
+from seismolab.studies.screening.layout import Layout, VerticalMember
 
 
 class Hinge(NamedTuple):
@@ -22,30 +23,30 @@ class Hinge(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Mechanism:
-    """`shears` (N) has a row for each of the layout's uprights and a column for each storey."""
+    """`shears` (N) has a row for each column and wall, and a column for each storey."""
 
     layout: Layout
     shears: Array
     hinges: tuple[Hinge, ...]
 
 
-def beam_ends(layout: Layout, direction: int) -> tuple[Array, Array]:
-    """Yield moments at the beams' left and right ends. Swaying right sags the left end."""
-    return (layout.sagging, layout.hogging) if direction > 0 else (layout.hogging, layout.sagging)
-
-
 def _column_shears(layout: Layout, line: int, direction: int, hinges: list[Hinge]) -> Array:
     """Equation 13. At each joint the weaker of beams and columns hinges."""
-    column, levels = layout.columns[line], layout.levels
-    left_ends, right_ends = beam_ends(layout, direction)
-    strength, count = column.moment, layout.heights.size
-    short = column.clear_height < layout.heights
+    column, plane = layout.columns[line], layout.plane
+    levels, strength = plane.levels, column.moment
+    short = column.clear_height < plane.heights
     top, bottom = strength.copy(), strength.copy()
-    bottom[0] = column.base_moment
-    for floor in range(count):
-        ends = {-1: right_ends[floor, line - 1]} if line else {}
-        ends |= {1: left_ends[floor, line]} if line < layout.lines.size - 1 else {}
-        upper = strength[floor + 1] if floor + 1 < count else 0.0
+    bottom[0] = min(strength[0], column.support_moment)
+    for floor in column.storeys:
+        if plane.in_wall(floor + 1, line):
+            continue
+        ends = {}
+        for span in layout.spans:
+            if (span.storey, span.right) == (floor, line):
+                ends[-1] = span.end_moments(direction)[1]
+            if (span.storey, span.left) == (floor, line):
+                ends[1] = span.end_moments(direction)[0]
+        upper = strength[floor + 1] if floor + 1 < strength.size else 0.0
         beams = sum(ends.values())
         if beams < strength[floor] + upper:
             # The columns share the beams' moment equally, as far as each can.
@@ -56,7 +57,7 @@ def _column_shears(layout: Layout, line: int, direction: int, hinges: list[Hinge
     top[short], bottom[short] = strength[short], strength[short]
     if bottom[0] < strength[0]:
         hinges.append(Hinge("footing", column.x, 0.0))
-    for storey in range(count):
+    for storey in column.storeys:
         if np.isclose(top[storey], strength[storey]):
             hinges.append(Hinge("column", column.x, levels[storey + 1], dy=-1))
         if np.isclose(bottom[storey], strength[storey]):
@@ -91,32 +92,48 @@ def wall_collapse(
 
 
 def _wall_shears(
-    layout: Layout, wall: VerticalMember, direction: int, pattern: Array, hinges: list[Hinge]
+    layout: Layout,
+    bay: int,
+    wall: VerticalMember,
+    direction: int,
+    pattern: Array,
+    hinges: list[Hinge],
 ) -> Array:
-    """The boundary beams hinge at both ends, and their shears act on the wall's rigid arms."""
-    bays, bay = layout.frame.bays, (layout.frame.wall_bay or 1) - 1
-    left_ends, right_ends = beam_ends(layout, direction)
-    restraints, sides = np.zeros(layout.heights.size), []
-    for side, near in ((-1, right_ends), (1, left_ends)):
-        if 0 <= (beam := bay + side) < len(bays):
-            shear = (left_ends[:, beam] + right_ends[:, beam]) / bays[beam]
-            restraints += near[:, beam] + shear * bays[bay] / 2
-            sides.append(side)
-    factor, at = wall_collapse(layout.heights, wall.moment, wall.base_moment, restraints, pattern)
+    """The boundary beams hinge at both ends, and their shears act on the wall's rigid arms. A wall
+    that stops below the roof takes the forces of the floors above it at its top."""
+    plane, half = layout.plane, layout.plane.frame.bays[bay] / 2
+    foot, head = wall.storeys[0], wall.storeys[-1] + 1
+    restraints, beams = np.zeros(plane.heights.size), []
+    for span in layout.spans:
+        if side := -1 if span.right == bay else 1 if span.left == bay + 1 else 0:
+            at_left, at_right = span.end_moments(direction)
+            shear = (at_left + at_right) / span.length
+            restraints[span.storey] += (at_right if side < 0 else at_left) + shear * half
+            beams.append((span.storey, side))
+    forces = pattern[foot:head].copy()
+    forces[-1] += pattern[head:].sum()
+    own = slice(foot, head)
+    factor, at = wall_collapse(
+        plane.heights[own], wall.moment[own], wall.base_moment, restraints[own], forces
+    )
     for section in at:
-        y = layout.levels[(section + 1) // 2]
-        rocks = section == 0 and wall.footing_moment < wall.moment[0]
+        y = plane.levels[foot + (section + 1) // 2]
+        rocks = section == 0 and not foot and wall.support_moment < wall.moment[0]
         inward = -1 if section % 2 else 1
         hinges.append(Hinge("footing", wall.x, y) if rocks else Hinge("wall", wall.x, y, dy=inward))
-    turning = layout.levels[1:][at[0] // 2 : at[1] // 2 if len(at) > 1 else None]
-    hinges += [Hinge("beam", wall.x + s * bays[bay] / 2, y, dx=s) for y in turning for s in sides]
-    return factor * above(pattern)
+    turning = range(foot + at[0] // 2, foot + at[1] // 2 if len(at) > 1 else head)
+    for storey, side in beams:
+        if storey in turning:
+            hinges.append(Hinge("beam", wall.x + side * half, plane.levels[storey + 1], dx=side))
+    shears = np.zeros(plane.heights.size)
+    shears[own] = factor * above(forces)
+    return shears
 
 
 def mechanism(layout: Layout, direction: int, pattern: Array) -> Mechanism:
     """For sway to the right (`direction` 1) or left (-1) under floor forces like `pattern`."""
     hinges: list[Hinge] = []
     shears = [_column_shears(layout, line, direction, hinges) for line in layout.columns]
-    if layout.wall is not None:
-        shears.append(_wall_shears(layout, layout.wall, direction, pattern, hinges))
+    for bay, wall in layout.walls:
+        shears.append(_wall_shears(layout, bay, wall, direction, pattern, hinges))
     return Mechanism(layout, np.array(shears), tuple(hinges))

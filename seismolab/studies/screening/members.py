@@ -4,10 +4,12 @@ import math
 
 from seismolab.core.errors import InputError
 from seismolab.core.units import KGF_PER_CM2, SOIL_STRESS
-from seismolab.studies.screening.settings import Footing
+from seismolab.structures.braces import Brace
+from seismolab.structures.existing.description import Footing
 
-ULTIMATE_OVER_CRACKING = 1.9
-"""Equation 8."""
+EQUATION_10_LIMIT = 0.4
+"""On N/(b·D·f'c)."""
+_BUCKLED_SHARE = 0.3
 _SHEAR_OVER_YOUNG = 1 / 2.4
 
 
@@ -24,14 +26,28 @@ def beam_moment(steel_area: float, steel: float, effective_depth: float) -> floa
 def column_moment(
     width: float, depth: float, steel_area: float, steel: float, concrete: float, load: float
 ) -> float:
-    """Equation 10, for a column or a wall without edge columns, under a compressive `load`."""
-    ratio = load / (width * depth * concrete)
-    if ratio > 0.4:
+    """Equation 10, for a column or a wall without edge columns, under a compressive `load`.
+
+    Above that equation's limit, the moment falls on a line to zero at the crushing load.
+    """
+    concrete_force = width * depth * concrete
+    ratio = load / concrete_force
+    if ratio > 1:
         raise InputError(
-            f"the axial load is {ratio:.2f} of b·D·f'c, and equation 10 holds up to 0.40. "
+            f"the axial load is {ratio:.2f} of b·D·f'c, so gravity alone crushes the concrete. "
             "Enlarge the section, or check the weights."
         )
-    return (0.8 * steel_area * steel + 0.5 * load * (1 - ratio)) * depth
+    if ratio <= EQUATION_10_LIMIT:
+        return (0.8 * steel_area * steel + 0.5 * load * (1 - ratio)) * depth
+    balanced = (0.8 * steel_area * steel + 0.12 * concrete_force) * depth
+    crushing = concrete_force + 2 * steel_area * steel
+    return balanced * (crushing - load) / (crushing - EQUATION_10_LIMIT * concrete_force)
+
+
+def brace_shear(brace: Brace, bay: float) -> float:
+    """Of an X: one brace has yielded, and the other keeps 30% of its buckling load."""
+    force = brace.tensile_strength + _BUCKLED_SHARE * brace.compressive_strength
+    return force * bay / brace.length
 
 
 def wall_moment(length: float, steel_area: float, steel: float, load: float) -> float:

@@ -1,5 +1,6 @@
 """Step 2: each storey's strength in shear and in flexure, and the building's failure type."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,19 +10,20 @@ from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.core.tables import Column, Table
 from seismolab.core.units import AREA, FORCE, MOMENT
+from seismolab.structures.existing.planes import above
 from seismolab.studies.screening import members
-from seismolab.studies.screening.layout import Layout, above, layouts
+from seismolab.studies.screening.layout import Layout, layouts
 from seismolab.studies.screening.mechanism import Mechanism, mechanism
 from seismolab.studies.screening.settings import Building
 
 FailureType = Literal["flexural", "shear-flexural", "shear"]
 
 
-def failure_type(ratio: float) -> FailureType:
-    """Equation 1, from C_by / C_sc."""
+def failure_type(ratio: float, ultimate: float) -> FailureType:
+    """Equation 1, from C_by / C_sc and C_su / C_sc."""
     if ratio <= 1:
         return "flexural"
-    return "shear-flexural" if ratio < members.ULTIMATE_OVER_CRACKING else "shear"
+    return "shear-flexural" if ratio < ultimate else "shear"
 
 
 def cracking_factors(areas: Array, stiffnesses: Array, positions: Array) -> Array:
@@ -36,6 +38,10 @@ def cracking_factors(areas: Array, stiffnesses: Array, positions: Array) -> Arra
     return areas / areas.sum() / np.maximum(shares, 1e-12)
 
 
+def brace_strengths(frames: Sequence[Layout]) -> Array:
+    return np.sum([layout.plane.copies * layout.brace_strengths for layout in frames], axis=0)
+
+
 @dataclass(frozen=True, eq=False)
 class Strengths:
     """A value for each storey, lowest first. Forces are in N."""
@@ -46,6 +52,7 @@ class Strengths:
     cracking: Array
     flexural: Array
     demand_ratio: Array
+    ultimate_shear_ratio: float
     first_to_crack: tuple[str, ...] = ()
     mechanisms: tuple[Mechanism, ...] = ()
     direction: int = 1
@@ -57,6 +64,11 @@ class Strengths:
     @property
     def c_by(self) -> Array:
         return self.flexural / self.carried
+
+    @property
+    def braces(self) -> Array:
+        """The shear that each storey's braces carry, N."""
+        return brace_strengths([one.layout for one in self.mechanisms]) + 0 * self.carried
 
     def corrected(self, coefficients: Array) -> tuple[float, int]:
         """Equation 18: the base coefficient at which the weakest storey fails, and its index."""
@@ -85,7 +97,7 @@ class Strengths:
 
     @property
     def failure_type(self) -> FailureType:
-        return failure_type(self.ratio)
+        return failure_type(self.ratio, self.ultimate_shear_ratio)
 
     @property
     def weak_storey(self) -> int:
@@ -110,7 +122,7 @@ class Strengths:
     def member_table(self) -> Table:
         rows = [
             (
-                one.layout.frame.name,
+                one.layout.plane.frame.name,
                 member.label,
                 i + 1,
                 member.load[i],
@@ -118,8 +130,8 @@ class Strengths:
                 shears[i],
             )
             for one in self.mechanisms
-            for member, shears in zip(one.layout.uprights, one.shears, strict=True)
-            for i in range(self.carried.size)
+            for member, shears in zip(one.layout.vertical_members, one.shears, strict=True)
+            for i in member.storeys
         ]
         frame, member, storey, load, moment, shear = zip(*rows, strict=True)
         return Table(
@@ -145,8 +157,14 @@ def force_pattern(building: Building) -> Array:
 
 def _cracking(frames: tuple[Layout, ...], storey: int) -> tuple[float, float, str]:
     """ΣA, α_s and the member that cracks first."""
-    placed = [(f, u, x) for f in frames for x in f.frame.positions for u in f.uprights]
-    areas = np.array([u.area[storey] for _, u, _ in placed])
+    placed = [
+        (layout, member, x)
+        for layout in frames
+        for x in layout.plane.frame.positions
+        for member in layout.vertical_members
+        if member.area[storey]
+    ]
+    areas = np.array([member.shear_area[storey] for _, member, _ in placed])
     positions = np.array([x for _, _, x in placed])
     if positions.any() and np.ptp(positions) < 1e-3:
         raise InputError(
@@ -162,7 +180,7 @@ def _cracking(frames: tuple[Layout, ...], storey: int) -> tuple[float, float, st
     )
     factors = cracking_factors(areas, stiffnesses, positions)
     layout, first, x = placed[int(factors.argmin())]
-    where = f"{layout.frame.name} at {x:g} m, {first.label}"
+    where = f"{layout.plane.frame.name} at {x:g} m, {first.label}"
     return float(areas.sum()), float(factors.min()), "all alike" if factors.min() > 0.995 else where
 
 
@@ -171,18 +189,23 @@ def storey_strengths(building: Building) -> Strengths:
     carried, pattern = above(np.array([s.weight for s in storeys])), force_pattern(building)
     demand = above(pattern) / carried * carried[0]
     stress = chosen.shear_factor * members.cracking_stress(building.concrete_strength)
+    ultimate = chosen.ultimate_shear_ratio
     if not building.frames:
         area = np.array([s.shear_area for s in storeys])
         alpha = np.array([s.cracking_factor or 1.0 for s in storeys])
         flexural = chosen.flexural_factor * np.array([s.flexural_strength for s in storeys])
-        return Strengths(carried, area, alpha, alpha * stress * area, flexural, demand)
+        return Strengths(carried, area, alpha, alpha * stress * area, flexural, demand, ultimate)
 
     frames = layouts(building)
     areas, alphas, first = zip(*(_cracking(frames, i) for i in range(len(storeys))), strict=True)
     area, alpha, both = np.array(areas), np.array(alphas), []
+    braces = brace_strengths(frames)
+    # Braces add their strength to the ultimate shear once, so equation 8 must not multiply it.
+    cracking = alpha * stress * area + braces / ultimate
     for direction in (1, -1):
         found = tuple(mechanism(layout, direction, pattern) for layout in frames)
-        shears = np.sum([len(m.layout.frame.positions) * m.shears.sum(axis=0) for m in found], 0)
-        forces = alpha * stress * area, chosen.flexural_factor * shears
-        both.append(Strengths(carried, area, alpha, *forces, demand, first, found, direction))
+        shears = np.sum([m.layout.plane.copies * m.shears.sum(axis=0) for m in found], axis=0)
+        flexural = chosen.flexural_factor * shears + braces
+        values = carried, area, alpha, cracking, flexural, demand
+        both.append(Strengths(*values, ultimate, first, found, direction))
     return min(both, key=lambda one: round(one.base_c_by, 9))

@@ -6,7 +6,9 @@ from collections import Counter
 from seismolab.codes.standard2800 import unconfirmed
 from seismolab.core.tables import Column, Table, summary_of
 from seismolab.motions.record import title_of
+from seismolab.structures.existing.retrofits import UNCHECKED, material_table
 from seismolab.studies.report import Report, Section
+from seismolab.studies.screening.members import EQUATION_10_LIMIT
 from seismolab.studies.screening.paper import CITATION
 from seismolab.studies.screening.results import Findings
 from seismolab.studies.screening.settings import Assumptions, site_of
@@ -52,12 +54,33 @@ def assumed_by_the_method(chosen: Assumptions) -> list[str]:
     return sentences
 
 
+def _about_members(found: Findings) -> list[str]:
+    building, sentences = found.building, []
+    layouts = [one.layout for one in found.strengths.mechanisms]
+    if any(layout.plane.infills for layout in layouts):
+        sentences.append(
+            "The method ignores the strength and stiffness of infill. It counts only the short "
+            "columns beside a part-height panel."
+        )
+    limit = EQUATION_10_LIMIT * building.concrete_strength
+    columns = [column for layout in layouts for column in layout.columns.values()]
+    if any((column.load > limit * column.area).any() for column in columns):
+        sentences.append(
+            "Some columns carry over 0.4·b·D·f′c, the limit of equation 10. Their moment is taken "
+            "to fall on a line from there to zero at the crushing load (unconfirmed)."
+        )
+    if any(one.on for one in building.retrofits):
+        sentences.append(UNCHECKED)
+    return sentences
+
+
 def assumed(found: Findings) -> list[str]:
     """What this building's verdict rests on that no source confirmed."""
     building, sentences = found.building, []
     if building.period is None:
         sentences.append(f"No period was given, so {found.demand.period:.2f} s is assumed.")
     sentences += assumed_by_the_method(building.assumptions)
+    sentences += _about_members(found)
     if len(building.storeys) > 6:
         sentences.append(
             "The method is for low buildings. At this height, higher modes are important."
@@ -129,6 +152,8 @@ def report(found: Findings) -> Report:
     ]
     if found.building.frames:
         sections.append(Section("members", "Members", "", found.strengths.member_table()))
+        if added := material_table(found.building):
+            sections.append(Section("retrofits", "Material added", "", added))
     sections.append(Section("assumptions", "Assumptions", " ".join(assumed(found))))
     title = f"Screening of {found.building.name}"
     return Report(title, summary_of(found), CITATION, sections, facts(found))

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 from seismolab.studies.screening.demand import Demand
-from seismolab.studies.screening.strengths import failure_type
 
 GROUPS = ("I", "II", "III", "IV")
 VERDICTS = {"I": "safe", "II": "safe", "III": "needs a closer look", "IV": "unsafe"}
@@ -38,7 +37,7 @@ class Ray:
         """From where to where along the ray each zone lies, safest first. A span may be empty."""
         strong, severe = map(min, self.elastic, self.critical)
         both, sturdy = max(strong, severe), max(self.elastic[0], severe)
-        a, c, i = "ACI" if failure_type(self.ratio) == "flexural" else "BDH"
+        a, c, i = "ACI" if self.ratio <= 1 else "BDH"
         return {
             a: (self.elastic[1], math.inf),
             c: (sturdy, self.elastic[1]),

@@ -70,6 +70,7 @@ def _controls(page: Explorer) -> list[Widget]:
             page.choice("assumptions.scaling", "Scale the records to", _SCALINGS),
             page.number("assumptions.mode_factor", "Mode factor m.f, up to its bound", (1, 4, 0.1)),
             page.number("assumptions.severe_ductility", "Severe ductility limit", (2, 8, 0.5)),
+            page.number("assumptions.ultimate_shear_ratio", "C_su / C_sc, eq. 8", (1.1, 3, 0.1)),
             page.choice("assumptions.force_pattern", "Forces over the height", _PATTERNS),
             page.choice("assumptions.mode_shape", "First mode", _MODES),
         ),

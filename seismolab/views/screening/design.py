@@ -65,14 +65,13 @@ def _plan(page: Explorer) -> Widget:
         tall: list[tuple[float, ...]] = []
         held: list[tuple[float, ...]] = []
         for layout in (mechanism.layout for mechanism in page.found.strengths.mechanisms):
-            half, wall = layout.lines[-1] / 2, layout.wall
-            for y in layout.frame.positions:
+            plane, half = layout.plane, layout.plane.lines[-1] / 2
+            for y in plane.frame.positions:
                 lines.append((-half, y, half, y))
-                if wall is not None:
-                    x, reach = wall.x - half, wall.depth[0] / 2
-                    solid.append((x - reach, y, x + reach, y))
+                for bay, _ in layout.walls:
+                    solid.append((plane.lines[bay] - half, y, plane.lines[bay + 1] - half, y))
                 for column in layout.columns.values():
-                    is_short = (column.clear_height < layout.heights).any()
+                    is_short = (column.clear_height < plane.heights).any()
                     (held if is_short else tall).append((column.x - half, y))
         for series, rows in (beams, lines), (walls, solid), (columns, tall), (short, held):
             series.set(*zip(*rows, strict=True))

@@ -10,17 +10,11 @@ from seismolab.studies.screening.mechanism import Mechanism
 from seismolab.studies.screening.results import Findings
 from seismolab.views.kit import colours
 from seismolab.views.kit.charts import Drawing, Series, Units
+from seismolab.views.kit.plane_drawing import GAP, Points, box, plane_points, plane_series
 from seismolab.views.kit.player import Track, moving
 from seismolab.views.kit.swaying import HEIGHT
 
 _HINGE_OFFSET = 0.45
-_GAP = (np.nan, np.nan)
-
-Points = list[tuple[float, float]]
-
-
-def _box(left: float, right: float, levels: list[float]) -> Points:
-    return [*((left, y) for y in levels), *((right, y) for y in levels[::-1]), _GAP]
 
 
 @dataclass
@@ -28,52 +22,51 @@ class _Outline:
     lines: Array
     levels: Array
     sills: Array  # above each level, where its columns become free
-    members: Points
-    walls: Points
-    hinges: Points
-    rocking: Points
-    cracks: Points
+    parts: dict[str, Points]
 
 
-def _members(mechanism: Mechanism, shape: _Outline) -> None:
-    layout, levels = mechanism.layout, shape.levels.tolist()
-    if layout.wall is not None:
-        half = layout.wall.depth[0] / 2
-        shape.walls += _box(layout.wall.x - half, layout.wall.x + half, levels)
-    shape.sills[:-1] += layout.heights - layout.uprights[0].clear_height
-    for foot, sill in zip(levels, shape.sills, strict=True):
-        if sill > foot:
-            shape.walls += _box(0, shape.lines[-1], [foot, sill])
+def _of_members(found: Findings, mechanism: Mechanism) -> _Outline:
+    layout, plane = mechanism.layout, mechanism.layout.plane
+    sills = plane.levels
+    sills[:-1] += plane.heights - np.min([m.clear_height for m in layout.vertical_members], axis=0)
+    parts: dict[str, Points] = plane_points(plane) | {"hinges": [], "rocking": []}
     for hinge in mechanism.hinges:
         at = hinge.x + _HINGE_OFFSET * hinge.dx, hinge.y + 0.7 * _HINGE_OFFSET * hinge.dy
         if hinge.kind == "footing":
-            shape.rocking.append((hinge.x, -0.35))
+            parts["rocking"].append((hinge.x, -0.35))
         else:
-            shape.hinges.append(at)
+            parts["hinges"].append(at)
+    storey = found.strengths.weak_storey - 1
+    parts["cracks"] = [
+        (member.x, plane.levels[storey + 1] - member.clear_height[storey] / 2)
+        for member in layout.vertical_members
+        if storey in member.storeys
+    ]
+    return _Outline(plane.lines, plane.levels, sills, parts)
+
+
+def _of_storeys(found: Findings) -> _Outline:
+    """With assumed bays."""
+    levels = np.cumsum([0, *(storey.height for storey in found.building.storeys)])
+    lines = np.linspace(0.0, 13.5, 4)
+    members: Points = []
+    for y in levels[1:]:
+        members += [(0, y), (lines[-1], y), GAP]
+    for x in lines:
+        members += [*((x, y) for y in levels), GAP]
+    foot, head = levels[found.strengths.weak_storey - 1 : found.strengths.weak_storey + 1]
+    hinges = [(x, y) for x in lines for y in (foot + 0.3, head - 0.3)]
+    cracks = [(x, (foot + head) / 2) for x in lines]
+    return _Outline(lines, levels, levels, {"members": members, "hinges": hinges, "cracks": cracks})
 
 
 def _outline(found: Findings, frame: int) -> _Outline:
-    levels = np.cumsum([0, *(storey.height for storey in found.building.storeys)])
-    mechanism = found.strengths.mechanisms[frame] if found.building.frames else None
-    lines = mechanism.layout.lines if mechanism else np.linspace(0.0, 13.5, 4)
-    shape = _Outline(lines, levels, levels.copy(), [], [], [], [], [])
-    for y in levels[1:]:
-        shape.members += [(0, y), (lines[-1], y), _GAP]
-    foot, head = levels[found.strengths.weak_storey - 1 : found.strengths.weak_storey + 1]
-    if mechanism:
-        _members(mechanism, shape)
-    else:
-        shape.hinges += [(x, y) for x in lines for y in (foot + 0.3, head - 0.3)]
-    for x in lines:
-        shape.members += [*((x, y) for y in np.union1d(levels, shape.sills)), _GAP]
-    if found.strengths.failure_type != "flexural":
-        if mechanism:
-            storey, uprights = found.strengths.weak_storey - 1, mechanism.layout.uprights
-            shape.cracks += [(u.x, head - u.clear_height[storey] / 2) for u in uprights]
-        else:
-            shape.cracks += [(x, (foot + head) / 2) for x in lines]
+    mechanisms = found.strengths.mechanisms
+    shape = _of_members(found, mechanisms[frame]) if mechanisms else _of_storeys(found)
+    if found.strengths.failure_type == "flexural":
+        shape.parts["cracks"] = []
     if found.strengths.failure_type == "shear":
-        shape.hinges, shape.rocking = [], []
+        shape.parts |= {"hinges": [], "rocking": []}
     return shape
 
 
@@ -81,11 +74,12 @@ def _profile(found: Findings, shape: _Outline) -> tuple[Array, Array]:
     """Heights, and the sway at each over the roof's: a sketch of how the building gives way."""
     levels, drifts = shape.levels, np.diff(found.demand.participation, prepend=0)
     drifts[found.strengths.weak_storey - 1] += 0.8 * drifts.sum()
-    walls = [one for one in found.strengths.mechanisms if one.layout.wall]
-    if walls and found.strengths.failure_type != "shear":
+    walls = [(one, wall) for one in found.strengths.mechanisms for _, wall in one.layout.walls]
+    whole = [(one, wall) for one, wall in walls if wall.area.all()]
+    if whole and found.strengths.failure_type != "shear":
         # A wall stays straight between its hinges, and the floors follow it.
-        wall = walls[0].layout.uprights[-1]
-        low, high, *_ = *(h.y for h in walls[0].hinges if h.x == wall.x), levels[-1]
+        mechanism, wall = whole[0]
+        low, high, *_ = *(h.y for h in mechanism.hinges if h.x == wall.x), levels[-1]
         drifts = np.diff(np.clip(levels, low, high))
     sway = np.cumsum([0, *drifts]) / drifts.sum()
     return np.column_stack([levels, shape.sills]).ravel(), np.repeat(sway, 2)
@@ -96,9 +90,8 @@ class Elevation(Drawing):
         super().__init__(units, "", height)
         self._ground = self.area(colour=colours.GREY, alpha=0.3)
         self._weak = self.area("Lowest strength C", colours.ORANGE, 0.22)
-        self._parts = {
-            "walls": self.area("Wall", colours.GREY, 0.5),
-            "members": self.line(colour=colours.INK, width=3),
+        self._frame = plane_series(self)
+        self._parts = self._frame | {
             "hinges": self.points("Yields", colours.RED, size=11),
             "rocking": self.points("Footing rocks", colours.BLUE, "triangle", 13),
             "cracks": self.points("Cracks in shear", colours.RED, "x", 19),
@@ -117,8 +110,8 @@ class Elevation(Drawing):
         roof = 0.07 * max(height, 8) * sway[:, None]
         self.fit(-1.6, width + 1.6, -0.9, height + 0.3)
         self._ground.set([-1.5, width + 1.5, width + 1.5, -1.5], [0, 0, -0.7, -0.7])
-        band = _box(0, width, [shape.levels[weak - 1], shape.sills[weak - 1], shape.levels[weak]])
-        drawn = [(self._weak, band), *((s, getattr(shape, n)) for n, s in self._parts.items())]
+        band = box(0, width, [shape.levels[weak - 1], shape.sills[weak - 1], shape.levels[weak]])
+        drawn = [(self._weak, band), *((s, shape.parts.get(n, [])) for n, s in self._parts.items())]
         placed = []
         for series, points in drawn:
             x, y = np.array(points, dtype=float).reshape(-1, 2).T
@@ -145,5 +138,5 @@ class Elevation(Drawing):
 
     def tracks(self, found: Findings, frame: int, sway: Array) -> list[Track]:
         """The bare frame in motion; `sway` runs from -1 to 1."""
-        bare = (self._weak, self._parts["walls"], self._parts["members"])
+        bare = (self._weak, *self._frame.values())
         return [moving(s, x, y) for s, x, y in self._swayed(found, frame, sway) if s in bare]

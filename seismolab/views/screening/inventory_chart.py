@@ -19,7 +19,8 @@ class InventoryChart(TypeChart):
         ]
 
     def show(self, result: InventoryScreening) -> None:
-        self.reach(1.08 * max(max(one.c_by, one.c_sc) for one in result.ranked))
+        largest = max(max(one.c_by, one.c_sc) for one in result.ranked)
+        self.reach(1.08 * largest, result.ranked[0].building.assumptions.ultimate_shear_ratio)
         for group, series in zip(GROUPS, self._groups, strict=True):
             own = [one for one in result.ranked if one.group == group]
             tips = [f"{one.building.name}: zone {one.zone}" for one in own]

@@ -38,10 +38,11 @@ def _members(page: Explorer) -> list[str]:
     """One column and one beam of the weak storey, worked in full."""
     building, result, amount = page.settings, page.result, page.amount
     storey, layout = result.weak_storey - 1, page.found.strengths.mechanisms[0].layout
-    frame, steel, worked = layout.frame, amount(building.steel_strength or 0, STRESS), []
-    for line, column in list(layout.columns.items())[:1]:
-        names = frame.columns[min(storey, len(frame.columns) - 1)].split()
-        section = next(c for c in building.columns if c.name == names[line % len(names)])
+    frame, steel, worked = layout.plane.frame, amount(building.steel_strength or 0, STRESS), []
+    limit = members.EQUATION_10_LIMIT * building.concrete_strength
+    within = [(n, c) for n, c in layout.columns.items() if c.load[storey] < limit * c.area[storey]]
+    for line, column in within[:1]:
+        section = layout.plane.columns[storey, line]
         depth, load = amount(section.depth, SMALL_LENGTH), column.load[storey]
         ratio = load / (column.area[storey] * building.concrete_strength)
         worked += [
@@ -55,7 +56,7 @@ def _members(page: Explorer) -> list[str]:
             ),
         ]
     walls = ""
-    if any(one.walls for one in building.frames):
+    if any(one.layout.walls for one in page.found.strengths.mechanisms):
         walls = " A wall is checked with hinges at every level."
     return [
         *worked,
@@ -80,6 +81,9 @@ def _strengths(page: Explorer) -> str:
         uneven = f" The first to crack is {first}; α_s accounts for this (eq. 5 to 7)."
     if chosen.flexural_factor != 1:
         scaled = f" It is multiplied by {chosen.flexural_factor:g} (what if)."
+    ultimate = chosen.ultimate_shear_ratio
+    if strengths.braces[c]:
+        what_if += f" + {amount(strengths.braces[c], FORCE)} / {ultimate:g} (braces)"
     storeys = "1 storey" if len(building.storeys) == 1 else f"{len(building.storeys)} storeys"
     return "".join(
         [
@@ -120,7 +124,7 @@ def _strengths(page: Explorer) -> str:
                     ("C_by", strengths.flexural, b, result.c_by, "14, 18"),
                 )
             ),
-            _formula(f"C_su = 1.9·C_sc = {members.ULTIMATE_OVER_CRACKING * result.c_sc:.3f}", "8"),
+            _formula(f"C_su = {ultimate:g}·C_sc = {ultimate * result.c_sc:.3f}", "8"),
             _text(
                 f"{_TYPES[result.failure_type]} The smaller strength is "
                 f"C = {strengths.coefficient:.3f}."
@@ -132,7 +136,7 @@ def _strengths(page: Explorer) -> str:
 def _checks(page: Explorer) -> str:
     result = page.result
     demand, coefficient = page.found.demand, page.found.strengths.coefficient
-    rule, peak = spring(page.found.ray.ratio)
+    rule, peak = spring(page.found.ray.ratio, demand.chosen)
     lines = [
         _step("3. Check strength"),
         _text(

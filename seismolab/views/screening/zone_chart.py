@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from seismolab.studies.screening.members import ULTIMATE_OVER_CRACKING as SLOPE
 from seismolab.studies.screening.results import Findings
 from seismolab.studies.screening.zones import GROUPS, ZONES, Ray, ray
 from seismolab.views.kit import colours
@@ -12,8 +11,6 @@ from seismolab.views.kit.charts import Axis, Chart, Units
 
 GROUP_COLOURS = (colours.GREEN, colours.SKY, colours.YELLOW, colours.RED)
 GROUP_LABELS = ("Group I", "II", "III", "IV")
-# Rays through the shear-flexural wedge, whose boundary is curved.
-_BETWEEN = (1.0001, 1.3, SLOPE - 0.0001)
 
 Point = tuple[float, float]
 
@@ -39,15 +36,17 @@ class TypeChart(Chart):
         self._zones = self.areas(colour=GROUP_COLOURS, alpha=0.42, outline="white")
         self._borders = self.lines(colour=colours.GREY, dash="dashed", width=1.5)
         self._types = self.text("#45505C", 11, text_font_style="italic")
+        self._slope = 0.0
 
-    def reach(self, largest: float) -> float:
-        """Set both axes to hold this value, and give their length."""
+    def reach(self, largest: float, slope: float) -> float:
+        """Set both axes to hold this value, and give their length. `slope` is C_su / C_sc."""
         reach = math.ceil(2 * largest) / 2
-        if reach == self.x.high:
+        if (reach, slope) == (self.x.high, self._slope):
             return reach
         self.x.high = self.y.high = reach
-        self._borders.set([[0, reach], [0, reach / SLOPE]], [[0, reach]] * 2)
-        x, y = reach * np.array([[0.62, 0.7, 0.08], [0.04, 0.965, 0.965]])
+        self._slope = slope
+        self._borders.set([[0, reach], [0, reach / slope]], [[0, reach]] * 2)
+        x, y = reach * np.array([[0.62, (1 + 1 / slope) / 2 - 0.06, 0.08], [0.04, 0.965, 0.965]])
         self._types.set(x, y, ["flexural", "shear-flexural", "shear"])
         return reach
 
@@ -66,8 +65,11 @@ class ZoneChart(TypeChart):
     def show(self, found: Findings) -> None:
         demand, chosen = found.demand, found.building.assumptions
         c_sc, c_by = found.strengths.base_c_sc, found.strengths.base_c_by
-        reach = self.reach(max(1.3 * demand.elastic(1), 1.08 * c_sc, 1.08 * c_by))
-        flexural, *between, shear = (ray(demand, ratio) for ratio in (1.0, *_BETWEEN, SLOPE))
+        slope = chosen.ultimate_shear_ratio
+        reach = self.reach(max(1.3 * demand.elastic(1), 1.08 * c_sc, 1.08 * c_by), slope)
+        # The boundary in the shear-flexural wedge is curved, so it needs three rays.
+        ratios = 1.0, 1.0001, round(1 + (slope - 1) / 3, 6), slope - 0.0001, slope
+        flexural, *between, shear = (ray(demand, ratio) for ratio in ratios)
         if found.strengths.failure_type == "shear-flexural":
             between = sorted([*between, found.ray], key=lambda one: one.ratio)
         outlines, groups, letters = [], [], []
@@ -86,20 +88,19 @@ class ZoneChart(TypeChart):
         self._entered.set(*((x[:1], y[:1]) if moved else ()))
         self._point.set(x[1:], y[1:], [f"C_sc = {x[1]:.2f}, C_by = {y[1]:.2f}: zone {found.zone}"])
 
-    @staticmethod
-    def _letter(one: Ray, zone: str, reach: float) -> list[tuple[float, float, str]]:
+    def _letter(self, one: Ray, zone: str, reach: float) -> list[tuple[float, float, str]]:
         """Where a zone's letter goes, if enough of the zone shows."""
         low, high = one.spans()[zone]
-        high = min(high, 0.94 * reach / (1 if one.ratio >= SLOPE else max(one.point(1.0))))
+        high = min(high, 0.94 * reach / (1 if one.ratio >= self._slope else max(one.point(1.0))))
         if high - low < 0.004 * reach:
             return []
         middle = (low + high) / 2
         if one.ratio <= 1:
             return [((0.9 if zone in "FG" else 0.96) * reach, middle, zone)]
-        if one.ratio < SLOPE:
+        if one.ratio < self._slope:
             if zone == "B":  # the centre of its triangle, clear of the failure type's name
                 corner = one.point(low)[0]
                 return [((2 * corner + reach) / 3, (corner + 2 * reach) / 3, zone)]
             return [(*one.point(middle), zone)]
-        high = min(high, 0.8 * reach / SLOPE)
+        high = min(high, 0.8 * reach / self._slope)
         return [((low + high) / 2, 0.87 * reach, zone)] if high > low else []

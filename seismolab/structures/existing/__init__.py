@@ -1,0 +1,1 @@
+"""An existing concrete building: its description, its retrofits and its nonlinear model."""
