@@ -94,9 +94,13 @@ class Calibrated(Behaviour):
 @dataclass(frozen=True)
 class SmoothBars(Calibrated):
     """The hinge of a member with smooth bars, by O'Reilly and Sullivan (2019). The bars slip, so
-    one crack opens and closes, and the loops are thin. `pinching` was fitted to one test."""
+    one crack opens and closes, and the loops are thin.
+
+    Its `stiffness_loss` was fitted to one tested frame.
+    """
 
     ultimate_strength: float = 1.077
+    stiffness_loss: float = 1.0
     pinching: float = 0.7
     cyclic_loss: bool = False
 

@@ -37,7 +37,7 @@ class Infill:
     def opening_factor(self, length: float, height: float) -> float:
         """The share of its strength that the opening leaves, by Decanini and others (2014)."""
         across, up = self.opening
-        if across > length or up > height:
+        if across > 1.001 * length or up > 1.001 * height:
             raise InputError(
                 f"An opening of {across:g} × {up:g} m does not fit in a panel of {length:.3g} × "
                 f"{height:.3g} m. Give a smaller one, or leave the panel out."

@@ -11,9 +11,10 @@ from seismolab.structures.laws import Points
 
 # (shear strain, κ) at cracking, at the peak and at the end. The principal tension is κ·√f'c in MPa.
 _INTERIOR = ((0.0002, 0.29), (0.009, 0.42), (0.020, 0.42))
-_EXTERIOR_SMOOTH = ((0.0002, 0.132), (0.0132, 0.132), (0.027, 0.053))
-# With ribbed bars bent into the joint, by Priestley (1997). The strains are assumed to be as above.
-_EXTERIOR_RIBBED = ((0.0002, 0.29), (0.0132, 0.42), (0.027, 0.10))
+PEAK_STRAIN = 0.01
+"""Where an exterior joint starts to lose strength. Fitted: see docs/bench.md."""
+_EXTERIOR_SMOOTH = ((0.0002, 0.20), (PEAK_STRAIN, 0.20), (0.027, 0.08))
+_EXTERIOR_RIBBED = ((0.0002, 0.29), (PEAK_STRAIN, 0.42), (0.027, 0.10))
 PINCHING = (0.6, 0.2)
 UNLOADING = 0.3
 
@@ -21,27 +22,25 @@ UNLOADING = 0.3
 def joint_envelope(
     column: ConcreteMember, beam: ConcreteMember, height: float, *, exterior: bool, roof: bool
 ) -> Points:
-    """(shear strain, moment) by O'Reilly and Sullivan (2019). The moment is the sum of the beams'.
-    `column` is the one below, and `height` (m) is that of its storey."""
+    """(shear strain, moment) from the joint's principal tension. The moment is the sum of the
+    beams'. `column` is the one below, and `height` (m) is that of its storey."""
     h_c = column.section.depth
     narrower, wider = sorted((column.section.width, beam.section.width))
     area = min(wider, narrower + h_c / 2) * h_c
     sigma = max(column.compression, 0) / area
     jd = 0.9 * beam.section.layers[-1][0]
-    r = beam.section.depth / (2 * h_c)
+    # The shear of a column above takes part of the bars' pull off the joint.
+    lever = jd if roof else jd * height / (height - jd)
     if not exterior:
         points = _INTERIOR
-        r = r if roof else 0.0
     elif beam.smooth_bars:
         points = _EXTERIOR_SMOOTH
     else:
         points = _EXTERIOR_RIBBED
-        r = 0.0
-    lever = 2 * jd if roof else jd * height / (height - jd)
 
     def moment(kappa: float) -> float:
         p_t = kappa * MPA * math.sqrt(column.materials.concrete / MPA)
-        v = p_t * (r + math.sqrt(r**2 + 1 + sigma / p_t))
+        v = p_t * math.sqrt(1 + sigma / p_t)
         return v * area * lever
 
     return tuple((strain, moment(k)) for strain, k in points)

@@ -46,6 +46,7 @@ class Plane:
     sagging. Shear spans are set from the clear lengths, except in the columns named in `walls`.
     `weights` (N) act on the joints, and `beam_loads` (N/m) on the beams. A column with one of the
     `clear_heights` (m) is held below that by a stiff spandrel. `sound_joints` cannot fail.
+    An `embedded` column is the edge of a wall: it gives its size, but no member and no joint.
     """
 
     bays: Sequence[float]
@@ -57,6 +58,7 @@ class Plane:
     clear_heights: Mapping[Place, float] = field(default_factory=dict)
     sound_joints: Collection[Place] = ()
     walls: Collection[Place] = ()
+    embedded: Collection[Place] = ()
     copies: int = 1
 
     def beams_at(self, storey: int, line: int) -> list[ConcreteMember]:
@@ -155,7 +157,7 @@ class _PlaneBuilder:
         """The node on a column at the top of a part-height panel."""
 
     def build(self) -> dict[Place, int]:
-        for place in sorted(self.plane.columns):
+        for place in sorted(self.plane.columns.keys() - set(self.plane.embedded)):
             self.column(*place)
             self.joint(*place)
         for place in sorted(self.plane.beams):
