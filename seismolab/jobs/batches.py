@@ -100,6 +100,12 @@ def so_far(values: Mapping[int, Any], total: int) -> Batch:
     return Batch(tuple(map(values.get, range(total))), failures, ("computed",) * total)
 
 
+def part_of(batch: Batch, start: int, end: int) -> Batch:
+    """The results of the jobs from `start` up to `end`, as a batch of their own."""
+    failures = {n - start: failure for n, failure in batch.failures.items() if start <= n < end}
+    return Batch(batch.values[start:end], failures, batch.sources[start:end], batch.solver)
+
+
 def _cause(value: Any) -> str | None:
     return value.cause if isinstance(value, Failure) else None
 

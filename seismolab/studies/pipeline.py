@@ -4,17 +4,26 @@ import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from typing import Any, Generic, TypeVar
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from seismolab.core.errors import InputError
+from seismolab.core.field_paths import path_of, value_at
 from seismolab.core.inputs import InputFile
 from seismolab.core.tables import PublicResult, Result, internal
+from seismolab.core.text import FilePath
 from seismolab.jobs import batches
 from seismolab.jobs.batches import Batch
 from seismolab.jobs.job import Job
 from seismolab.jobs.job_context import TIME_LIMIT, Solver
 from seismolab.jobs.progress import in_a_notebook
-from seismolab.motions.suites import Records
+from seismolab.motions.suites import Records, as_suite
+from seismolab.studies import sweep as sweeps
+from seismolab.studies.key_results import KeyResult, require_no_frame
 from seismolab.studies.report import Report
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 S = TypeVar("S", bound=InputFile)
 P = TypeVar("P", bound="BasePlan[Any]")
@@ -74,7 +83,23 @@ class BaseFindings(Result, Generic[P]):
         return " ".join([self.headline, *self.caveats])
 
 
-class StudyResult(PublicResult[F], Generic[S, F]):
+class ReportedResult(PublicResult[F]):
+    """A public result that also gives all that the command line writes of it."""
+
+    def _report(self) -> Report:
+        """A study's own result class returns `pipeline.report_of(self)`."""
+        raise NotImplementedError
+
+    def tables(self) -> "dict[str, pd.DataFrame]":
+        """Each table that `seismolab study` writes, by the name of its CSV file, in SI units."""
+        return {name: table.to_frame() for name, table in self._report().tables.items()}
+
+    def save(self, folder: FilePath) -> list[Path]:
+        """Writes what `seismolab study` does, but with no charts, and returns the files' paths."""
+        return self._report().write(folder)
+
+
+class StudyResult(ReportedResult[F], Generic[S, F]):
     """What a study's `run` gives. A study adds a method for each of its tables."""
 
     @property
@@ -106,6 +131,11 @@ class Pipeline(Generic[S, P, F, R]):
     report: Callable[[F], Report]
     time_limit: float = TIME_LIMIT
     """For each job, s."""
+    key_results: Callable[[F], list[KeyResult]] = lambda _: []
+    one_frame: Callable[[S, Records | None, str | int | None], tuple[P, str]] | None = None
+    """The plan that a sweep runs at each value, and its frame's name. By default, the whole."""
+    verdicts: Callable[[F], dict[str, str]] = lambda _: {}
+    """Key results that are words, by their keys."""
 
     def run(
         self,
@@ -144,6 +174,89 @@ class Pipeline(Generic[S, P, F, R]):
                 solver=solver,
             )
         return self.finish(plan, batch)
+
+    def sweep(
+        self,
+        setting: str,
+        values: Iterable[Any],
+        settings: S | None = None,
+        records: Records | None = None,
+        *,
+        frame: str | int | None = None,
+        whole_study: bool = False,
+        fresh: bool = False,
+        executor: Executor | None = None,
+        progress: Callable[[int, int], object] | None = None,
+        cancel: threading.Event | None = None,
+        solver: Solver | None = None,
+    ) -> sweeps.Sweep:
+        """Gives one setting each of several values, and tabulates the key results with intervals.
+
+        setting: its name, with a dot after a group's, as in "soil.shear_wave_velocity".
+        values: SI numbers, text with a unit, or the names of choices.
+        settings: all the other settings; by default the paper's.
+        frame: in a study of many frames, the one to run; by default the one that its page opens on.
+        whole_study: at each value, run all that `run` would. That takes many times longer.
+
+        The other arguments are those of `run`. All the values' analyses run as one batch.
+        """
+        base = self.defaults() if settings is None else settings
+        sweeps.require_setting(base, setting)
+        if whole_study and frame is not None:
+            raise InputError("Give frame or whole_study, but not both.")
+        records = None if records is None else as_suite(records)
+        points = []
+        for value in sweeps.listed(values):
+            with sweeps.naming(setting, value):
+                changed = sweeps.with_value(base, setting, value)
+                if whole_study:
+                    plan, name = self.plan(changed, records), ""
+                else:
+                    plan, name = self._plan_of_one_frame(changed, records, frame, setting)
+                if fresh:
+                    plan.prepare()
+                points.append((plan, name, list(plan.jobs())))
+        with in_a_notebook(progress) as shown:
+            batch = batches.run(
+                [job for _, _, jobs in points for job in jobs],
+                study=self.name,
+                fresh=fresh,
+                executor=executor,
+                progress=shown,
+                cancel=cancel,
+                time_limit=self.time_limit,
+                solver=solver,
+            )
+        found = []
+        start = 0
+        for plan, name, jobs in points:
+            found.append(self._point(plan, name, batches.part_of(batch, start, start + len(jobs))))
+            start += len(jobs)
+        return sweeps.Sweep(setting, found)
+
+    def _plan_of_one_frame(
+        self, settings: S, records: Records | None, frame: str | int | None, setting: str
+    ) -> tuple[P, str]:
+        if self.one_frame is None:
+            require_no_frame(frame)
+            return self.plan(settings, records), ""
+        plan, name = self.one_frame(settings, records, frame)
+        field = path_of(setting)[:1]
+        if value_at(plan.settings, field) != value_at(settings, field):
+            mend = "Give whole_study=True." if frame is None else "Leave out frame."
+            raise InputError(f"a sweep of one frame would not use this value. {mend}")
+        return plan, name
+
+    def _point(self, plan: P, frame: str, batch: Batch) -> sweeps.Point:
+        found = self.findings(plan, batch)
+        return sweeps.Point(
+            plan.settings,
+            words=({"frame": frame} if frame else {}) | self.verdicts(found),
+            results=self.key_results(found),
+            runs=found.runs,
+            failed_runs=found.failed_runs,
+            caveats=found.caveats,
+        )
 
     def finish(self, plan: P, batch: Batch) -> R:
         return self.result(self.findings(plan, batch))

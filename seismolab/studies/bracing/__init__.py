@@ -5,6 +5,7 @@ from seismolab.studies.bracing.settings import Settings
 from seismolab.studies.bracing.study import Bracing, Incremental, incremental_analysis, pipeline
 
 run = pipeline.run
+sweep = pipeline.sweep
 
 __all__ = [
     "Bracing",
@@ -14,4 +15,5 @@ __all__ = [
     "design_frame",
     "incremental_analysis",
     "run",
+    "sweep",
 ]

@@ -11,9 +11,11 @@ from seismolab.motions.record import require_motion
 from seismolab.studies.bracing import tables
 from seismolab.studies.bracing.analysis import STUDY, Plan, job
 from seismolab.studies.bracing.design import Design
+from seismolab.studies.bracing.key_results import key_results, one_frame
 from seismolab.studies.bracing.results import LIMIT, Case, Findings, cases_of
 from seismolab.studies.bracing.settings import Settings
 from seismolab.studies.pipeline import Pipeline, StudyResult
+from seismolab.studies.report import Report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -118,5 +120,18 @@ class Bracing(StudyResult[Settings, Findings]):
     def _table(self) -> Table:
         return tables.events(self._internal.cases)
 
+    def _report(self) -> Report:
+        return pipeline.report_of(self)
 
-pipeline = Pipeline(STUDY, Settings, Plan.of, Findings, Bracing, tables.report, time_limit=3600)
+
+pipeline = Pipeline(
+    STUDY,
+    Settings,
+    Plan.of,
+    Findings,
+    Bracing,
+    tables.report,
+    time_limit=3600,
+    key_results=key_results,
+    one_frame=one_frame,
+)

@@ -6,6 +6,7 @@ from seismolab.studies.cd.settings import Assumptions, Fitting, Settings
 from seismolab.studies.cd.study import CdStudy, pipeline
 
 run = pipeline.run
+sweep = pipeline.sweep
 
 __all__ = [
     "Assumptions",
@@ -17,4 +18,5 @@ __all__ = [
     "design_frame",
     "estimate",
     "run",
+    "sweep",
 ]

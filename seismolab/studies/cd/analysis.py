@@ -98,6 +98,8 @@ class Plan(BasePlan[Settings]):
     """Every frame under every record."""
 
     suite: Suite
+    only: Name | None = None
+    """The one frame of a sweep, in place of them all."""
 
     def __post_init__(self) -> None:
         last = max(self.settings.fitting.left_out, default=0)
@@ -126,8 +128,8 @@ class Plan(BasePlan[Settings]):
     @cached_property
     def recipes(self) -> dict[Name, Recipe]:
         """Of every frame, in the order of `frame_names`."""
-        settings = self.settings
-        return {n: recipe_of(n, assumptions_of(n, settings)) for n in frame_names(settings)}
+        names = [self.only] if self.only else frame_names(self.settings)
+        return {name: recipe_of(name, assumptions_of(name, self.settings)) for name in names}
 
     def model(self, name: Name) -> Model:
         """One frame, sized. Raises `InputError` if it cannot be."""

@@ -16,6 +16,7 @@ from seismolab.studies.cd.paper import published
 from seismolab.studies.cd.regression import Curve, average, deviation, standing
 from seismolab.studies.cd.scaling import predominant_period
 from seismolab.studies.cd.settings import CLASSES, DIRECTIONS
+from seismolab.studies.key_results import UNKNOWN
 
 Group = tuple[str, str]
 """The class, H or M, and "short" or "tall"."""
@@ -175,11 +176,11 @@ class Findings(Factors):
         """DF at the first floor and at the roof, over all runs."""
         return self.of_runs(self.by_record[..., 0]), self.of_runs(self.roofs(self.by_record))
 
-    def _estimate(self, values: Array) -> Estimate:
+    def estimate(self, values: Array) -> Estimate:
         """`of_runs` for all of a (frames, records) array, with its interval."""
         finished = ~np.isnan(values)
         if not finished.any():
-            return Estimate(np.nan, np.nan, np.nan)
+            return UNKNOWN
         counts = resample_counts(self.stations)[:, finished.nonzero()[1]]
         drawn = self.combined_again(values[finished, None], self.collapsed[finished], counts)
         low, high = interval_of(drawn[:, 0], self.stations)
@@ -208,14 +209,14 @@ class Findings(Factors):
     @cached_property
     def headline(self) -> str:
         """DF at the first floor and the roof, the code's DF, and the collapses."""
-        first = self._estimate(self.by_record[..., 0])
+        first = self.estimate(self.by_record[..., 0])
         if np.isnan(first.value):
             return "No analysis finished."
         runs = int(np.isfinite(self.by_record[..., 0]).sum())
         collapses = f"{self.collapsed.sum()} of {runs} runs collapse"
         if np.isinf(first.value):
             return f"{collapses}, so the median run is a collapse."
-        roof = self._estimate(self.roofs(self.by_record))
+        roof = self.estimate(self.roofs(self.by_record))
         return (
             f"The {self.statistic} C_d is {first.text('.2f', 'R')} at the first floor and "
             f"{roof.text('.2f', 'R')} at the roof, where edition 3 takes 0.70R. {collapses}."

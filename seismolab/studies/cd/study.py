@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Any
 from seismolab.core.tables import Table
 from seismolab.studies.cd import tables
 from seismolab.studies.cd.analysis import STUDY, Plan
+from seismolab.studies.cd.key_results import key_results, one_frame
 from seismolab.studies.cd.results import Findings
 from seismolab.studies.cd.settings import Average, Settings
 from seismolab.studies.pipeline import Pipeline, StudyResult
+from seismolab.studies.report import Report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,5 +66,17 @@ class CdStudy(StudyResult[Settings, Findings]):
     def _table(self) -> Table:
         return tables.coefficients(self._internal)
 
+    def _report(self) -> Report:
+        return pipeline.report_of(self)
 
-pipeline = Pipeline(STUDY, Settings, Plan.of, Findings.of_batch, CdStudy, tables.report)
+
+pipeline = Pipeline(
+    STUDY,
+    Settings,
+    Plan.of,
+    Findings.of_batch,
+    CdStudy,
+    tables.report,
+    key_results=key_results,
+    one_frame=one_frame,
+)

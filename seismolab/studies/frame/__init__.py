@@ -5,5 +5,16 @@ from seismolab.studies.frame.settings import Edit, Settings
 from seismolab.studies.frame.study import Design, OwnFrame, Pushover, design_frame, pipeline
 
 run = pipeline.run
+sweep = pipeline.sweep
 
-__all__ = ["Design", "Edit", "OwnFrame", "Pushover", "Settings", "design_frame", "example", "run"]
+__all__ = [
+    "Design",
+    "Edit",
+    "OwnFrame",
+    "Pushover",
+    "Settings",
+    "design_frame",
+    "example",
+    "run",
+    "sweep",
+]

@@ -10,10 +10,12 @@ from seismolab.studies.frame import tables, working
 from seismolab.studies.frame.analysis import STUDY, Plan, animate_pushover, push_pattern
 from seismolab.studies.frame.capacity import Capacity
 from seismolab.studies.frame.design import Model, model_of
+from seismolab.studies.frame.key_results import key_results, one_frame
 from seismolab.studies.frame.methods import Level
 from seismolab.studies.frame.results import Findings
 from seismolab.studies.frame.settings import Settings
 from seismolab.studies.pipeline import Pipeline, StudyResult
+from seismolab.studies.report import Report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -170,5 +172,17 @@ class OwnFrame(StudyResult[Settings, Findings]):
     def _table(self) -> Table:
         return tables.by_method(self._internal.methods())
 
+    def _report(self) -> Report:
+        return pipeline.report_of(self)
 
-pipeline = Pipeline(STUDY, Settings, Plan.of, Findings, OwnFrame, tables.report)
+
+pipeline = Pipeline(
+    STUDY,
+    Settings,
+    Plan.of,
+    Findings,
+    OwnFrame,
+    tables.report,
+    key_results=key_results,
+    one_frame=one_frame,
+)

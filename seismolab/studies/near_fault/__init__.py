@@ -10,5 +10,15 @@ from seismolab.studies.near_fault.settings import Settings
 from seismolab.studies.near_fault.study import NearFault, pipeline
 
 run = pipeline.run
+sweep = pipeline.sweep
 
-__all__ = ["Design", "Estimate", "NearFault", "Settings", "design_frame", "estimate", "run"]
+__all__ = [
+    "Design",
+    "Estimate",
+    "NearFault",
+    "Settings",
+    "design_frame",
+    "estimate",
+    "run",
+    "sweep",
+]

@@ -7,6 +7,7 @@ import numpy as np
 
 from seismolab import engine
 from seismolab.core.arrays import Array
+from seismolab.jobs.batches import part_of
 from seismolab.motions import Record
 from seismolab.motions.pulses import synthetic_pulse
 from seismolab.studies.near_fault.design import Model
@@ -46,10 +47,7 @@ def both_shapes(model: Model, pgv: float, batch: engine.Batch) -> dict[str, "Swe
     """From the results of `jobs(model, pgv, SHAPES)`."""
     sweeps = {}
     for start, shape in zip((0, RATIOS.size), SHAPES, strict=True):
-        part = slice(start, start + RATIOS.size)
-        failures = {n - start: f for n, f in batch.failures.items() if part.start <= n < part.stop}
-        own = engine.Batch(batch.values[part], failures, batch.sources[part], batch.solver)
-        sweeps[shape] = Sweep(model, pgv, own)
+        sweeps[shape] = Sweep(model, pgv, part_of(batch, start, start + RATIOS.size))
     return sweeps
 
 

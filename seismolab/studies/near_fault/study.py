@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING
 from seismolab.core.tables import Table
 from seismolab.studies.near_fault import tables
 from seismolab.studies.near_fault.analysis import STUDY, Plan
+from seismolab.studies.near_fault.key_results import key_results, one_frame
 from seismolab.studies.near_fault.results import Findings
 from seismolab.studies.near_fault.settings import Settings
 from seismolab.studies.pipeline import Pipeline, StudyResult
+from seismolab.studies.report import Report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,5 +57,17 @@ class NearFault(StudyResult[Settings, Findings]):
     def _table(self) -> Table:
         return tables.by_frame(self._internal.pairs)
 
+    def _report(self) -> Report:
+        return pipeline.report_of(self)
 
-pipeline = Pipeline(STUDY, Settings, Plan.of, Findings, NearFault, tables.report)
+
+pipeline = Pipeline(
+    STUDY,
+    Settings,
+    Plan.of,
+    Findings,
+    NearFault,
+    tables.report,
+    key_results=key_results,
+    one_frame=one_frame,
+)

@@ -12,6 +12,7 @@ from seismolab.studies.screening.study import Screening, pipeline, screen
 
 Settings = Building
 run = pipeline.run
+sweep = pipeline.sweep
 
 __all__ = [
     "Building",
@@ -22,5 +23,6 @@ __all__ = [
     "push_over",
     "screen",
     "screen_inventory",
+    "sweep",
     "write_inventory_template",
 ]

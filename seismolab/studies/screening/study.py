@@ -2,12 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from seismolab.core.tables import PublicResult
 from seismolab.motions.suites import Records, Suite
-from seismolab.studies.pipeline import Pipeline
+from seismolab.studies.pipeline import Pipeline, ReportedResult
+from seismolab.studies.report import Report
 from seismolab.studies.screening import tables
 from seismolab.studies.screening.analysis import STUDY, Plan
 from seismolab.studies.screening.examples import load_example
+from seismolab.studies.screening.key_results import key_results, verdicts
 from seismolab.studies.screening.results import Findings
 from seismolab.studies.screening.settings import Building
 from seismolab.studies.screening.strengths import FailureType
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Screening(PublicResult[Findings]):
+class Screening(ReportedResult[Findings]):
     """A building's verdict. `to_frame()` has a row for each storey, in N and m.
 
     A coefficient is a base shear over the building's weight. Pairs hold the strong level of
@@ -97,6 +98,9 @@ class Screening(PublicResult[Findings]):
         """The verdict under each record alone, with a row for each."""
         return tables.by_record(self._internal).to_frame()
 
+    def _report(self) -> Report:
+        return pipeline.report_of(self)
+
 
 def screen(building: Building, records: Records | None = None) -> Screening:
     """Checks a building's strength and ductility at two levels of shaking, and gives the verdict.
@@ -107,4 +111,13 @@ def screen(building: Building, records: Records | None = None) -> Screening:
     return Screening(Findings.of(Plan.of(building, records)))
 
 
-pipeline = Pipeline(STUDY, load_example, Plan.of, Findings.of, Screening, tables.report)
+pipeline = Pipeline(
+    STUDY,
+    load_example,
+    Plan.of,
+    Findings.of,
+    Screening,
+    tables.report,
+    key_results=key_results,
+    verdicts=verdicts,
+)

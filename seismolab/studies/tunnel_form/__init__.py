@@ -9,6 +9,7 @@ from seismolab.studies.tunnel_form.settings import Building, Settings, Soil, Wal
 from seismolab.studies.tunnel_form.study import TunnelForm, pipeline
 
 run = pipeline.run
+sweep = pipeline.sweep
 
 __all__ = [
     "Building",
@@ -23,4 +24,5 @@ __all__ = [
     "design_frame",
     "find_modes",
     "run",
+    "sweep",
 ]

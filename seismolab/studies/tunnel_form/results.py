@@ -3,18 +3,12 @@
 from functools import cached_property
 
 from seismolab.core.intervals import FEWEST_STATIONS
-from seismolab.jobs.batches import Batch
+from seismolab.jobs.batches import part_of
 from seismolab.studies.pipeline import BaseFindings
 from seismolab.studies.tunnel_form.analysis import Plan
 from seismolab.studies.tunnel_form.capacities import Incremental
 from seismolab.studies.tunnel_form.demand import Pair, caveats_of, finished
 from seismolab.studies.tunnel_form.draws import FarField
-
-
-def _part(batch: Batch, start: int, end: int) -> Batch:
-    """The results of the jobs from `start` up to `end`, as a batch of their own."""
-    failures = {n - start: failure for n, failure in batch.failures.items() if start <= n < end}
-    return Batch(batch.values[start:end], failures, batch.sources[start:end], batch.solver)
 
 
 class Findings(BaseFindings[Plan]):
@@ -26,7 +20,7 @@ class Findings(BaseFindings[Plan]):
         suite, pairs = self.plan.suite, []
         for case in self.plan.cases:
             start = 2 * len(suite) * self.plan.queue.index(case)
-            pairs.append(Pair.of(case, suite, _part(self.batch, start, start + 2 * len(suite))))
+            pairs.append(Pair.of(case, suite, part_of(self.batch, start, start + 2 * len(suite))))
         return pairs
 
     @property
@@ -42,14 +36,14 @@ class Findings(BaseFindings[Plan]):
     def incremental(self) -> Incremental | None:
         if not self.plan.settings.incremental:
             return None
-        batch = _part(self.batch, self.runs, self._incremental_end)
+        batch = part_of(self.batch, self.runs, self._incremental_end)
         return Incremental(self.plan.case, self.plan.suite, batch)
 
     @cached_property
     def far_field(self) -> FarField | None:
         if not self.plan.settings.far_field:
             return None
-        batch = _part(self.batch, self._incremental_end, len(self.batch.values))
+        batch = part_of(self.batch, self._incremental_end, len(self.batch.values))
         return FarField.of(self.plan.case, batch)
 
     @property

@@ -4,10 +4,12 @@ from typing import TYPE_CHECKING
 
 from seismolab.core.tables import Table
 from seismolab.studies.pipeline import Pipeline, StudyResult
+from seismolab.studies.report import Report
 from seismolab.studies.tunnel_form import tables
 from seismolab.studies.tunnel_form.analysis import STUDY, TIME_LIMIT, Plan
 from seismolab.studies.tunnel_form.capacities import Capacities
 from seismolab.studies.tunnel_form.draws import Draws
+from seismolab.studies.tunnel_form.key_results import key_results, one_frame
 from seismolab.studies.tunnel_form.results import Findings
 from seismolab.studies.tunnel_form.settings import Settings
 
@@ -58,5 +60,18 @@ class TunnelForm(StudyResult[Settings, Findings]):
     def _table(self) -> Table:
         return tables.by_case(self._internal.pairs)
 
+    def _report(self) -> Report:
+        return pipeline.report_of(self)
 
-pipeline = Pipeline(STUDY, Settings, Plan.of, Findings, TunnelForm, tables.report, TIME_LIMIT)
+
+pipeline = Pipeline(
+    STUDY,
+    Settings,
+    Plan.of,
+    Findings,
+    TunnelForm,
+    tables.report,
+    TIME_LIMIT,
+    key_results=key_results,
+    one_frame=one_frame,
+)
