@@ -23,6 +23,7 @@ def _bench(arguments: argparse.Namespace) -> None:
                 "specimen": comparison.test.name,
                 "force_N": comparison.force,
                 **(comparison.scores._asdict() if comparison.scores else {}),
+                "failure": comparison.prediction.failure,
                 "notes": comparison.notes,
             }
             for comparison in comparisons

@@ -17,6 +17,7 @@ from seismolab.structures.grid import Grid, with_leaning_column
 from seismolab.structures.hinges import concrete_hinge, steel_hinge
 from seismolab.structures.laws import Bilinear, Degrading, Elastic
 from seismolab.structures.linear import Linear, Modes
+from seismolab.structures.section_hinge import ColumnHinge, column_hinge
 from seismolab.structures.state import State
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "Bar",
     "Beam",
     "Bilinear",
+    "ColumnHinge",
     "Degrading",
     "Elastic",
     "ElasticBuckling",
@@ -39,6 +41,7 @@ __all__ = [
     "Spring",
     "State",
     "Strut",
+    "column_hinge",
     "concrete_hinge",
     "steel_hinge",
     "with_leaning_column",

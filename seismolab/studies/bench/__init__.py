@@ -20,3 +20,8 @@ def shipped_tests() -> dict[str, LabTest]:
     for test in tests:
         test.remarks.pop("read", None)  # how a file was read matters only for the user's own
     return {test.name: replace(test, notes=()) for test in tests}
+
+
+def infilled_frames() -> dict[str, LabTest]:
+    """The frames that come with the kit, by name. Only their largest forces were recorded."""
+    return {test.name: test for test in read_table(DATA / "lab" / "frame" / "infilled.csv")}

@@ -8,13 +8,23 @@ from numpy.typing import ArrayLike, NDArray
 from seismolab.core.arrays import Array
 from seismolab.engine import push
 from seismolab.structures import FIXED, PINNED, Elastic, Frame, Node, Spring
+from seismolab.structures.failure_modes import Failure
 from seismolab.structures.frame import Member
 
 # From rest to the largest displacement: the steps of a solver, and the fewest in a model's curve.
-_SOLVER_STEPS, _CURVE_STEPS = 400, 100
+SOLVER_STEPS, _CURVE_STEPS = 400, 100
 
 Places = NDArray[np.intp]
 """Indices into a path."""
+
+
+@dataclass(frozen=True, eq=False)
+class FrameMotion:
+    """The floors' displacements (points, floors), and each failure with its place in the path."""
+
+    frame: Frame
+    sway: Array
+    events: tuple[tuple[Failure, int], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +32,15 @@ class Prediction:
     """A model's force (N) at each displacement, and what its reader must know.
 
     `bow` is how far a brace stands out of line (m). `collapse` is the place in the path at which
-    the specimen collapses; its force is 0 from there on.
+    the specimen collapses; its force is 0 from there on. `failure` is a column's mode of failure.
     """
 
     force: Array
     notes: tuple[str, ...] = ()
     bow: Array | None = None
     collapse: int | None = None
+    failure: str | None = None
+    motion: FrameMotion | None = None
 
     @property
     def end(self) -> int:
@@ -69,6 +81,6 @@ def cantilever(member: Member, height: float, path: Array, flexibility: float = 
     springs = (Spring(0, 2, Elastic(height**2 / flexibility)),) if flexibility else ()
     nodes = Node(0, 0, fixed=PINNED if springs else FIXED), Node(0, height)
     frame = Frame(nodes, (member,), springs=springs)
-    response = push(frame, turning_points(path), control=(1, 0), steps=_SOLVER_STEPS)
+    response = push(frame, turning_points(path), control=(1, 0), steps=SOLVER_STEPS)
     assert response.history is not None and response.load is not None
     return np.interp(travel(path), travel(response.history.displacement[:, 1, 0]), response.load)

@@ -18,13 +18,21 @@ from seismolab.core.sheets import Cell, Sheet, read_sheets
 from seismolab.core.text import FilePath, read_bytes
 from seismolab.core.units import FORCE, NUMBER, SMALL_LENGTH, Quantity
 from seismolab.studies.bench.displacement_path import travel
-from seismolab.studies.bench.specimens import KINDS, LabTest, Specimen
+from seismolab.studies.bench.specimens import (
+    KINDS,
+    FrameMember,
+    FrameSpecimen,
+    InfillSpecimen,
+    LabTest,
+    Specimen,
+)
 
 REMARKS = ("section", "beam", "failure", "tested_by", "year", "source", "licence", "notes")
 _ANSWERS = ("displacement_column", "displacement_unit", "force_column", "force_unit")
 _SUFFIXES = (".csv", ".xlsx", ".tsv", ".txt", ".dat", ".asc", ".lvm", ".out")
 # A path may be this many times as long as its largest displacement: 2,500 full cycles.
 _LONGEST_PATH = 10_000
+_PUSH_POINTS = 201
 
 _NEVER = r"\b(time|date|temp\w*|strain|stress|moment|energy|stiffness|curvature|rate|speed)\b"
 _DISPLACEMENT = Wanted(
@@ -56,7 +64,9 @@ def quantity_of(kind: type[Inputs], field: str) -> Quantity | None:
     """None for text."""
     info = kind.model_fields[field]
     measures = [p for p in (*info.metadata, *_parts(info.annotation)) if isinstance(p, Measure)]
-    return measures[0].quantity if measures else None if info.annotation is str else NUMBER
+    if measures:
+        return measures[0].quantity
+    return NUMBER if int in _parts(info.annotation) else None
 
 
 def heading_of(kind: type[Inputs], field: str) -> str:
@@ -65,25 +75,31 @@ def heading_of(kind: type[Inputs], field: str) -> str:
     return f"{field}_{unit}" if unit else field
 
 
+def columns_of(kind: type[Inputs]) -> list[str]:
+    """The fields that a row of its table holds."""
+    return [key for key in kind.model_fields if key != "members"]
+
+
 @cache
 def _fields(kind: type[Inputs]) -> dict[str, Field]:
     fields = {key: Field(key, remark=True) for key in (*REMARKS, *_ANSWERS)}
-    fields["specimen"] = Field("specimen", required=True)
-    for key, info in kind.model_fields.items():
-        fields[key] = Field(key, quantity_of(kind, key), required=info.is_required())
+    fields["specimen"] = Field("specimen", required=kind is not FrameMember)
+    for key in columns_of(kind):
+        required = kind.model_fields[key].is_required()
+        fields[key] = Field(key, quantity_of(kind, key), required=required)
     return fields
 
 
-def _specimen(kind: Any, table: Columns, cells: list[Cell]) -> Specimen:
+def _specimen(kind: Any, table: Columns, cells: list[Cell]) -> Any:
     table.table.check_width(cells)
     values: dict[str, str | float | None] = {}
-    for key in kind.model_fields:
+    for key in columns_of(kind):
         if table.cell(cells, key) != "":
             values[key] = (
                 table.value(cells, key) if quantity_of(kind, key) else table.text(cells, key)
             )
     try:
-        specimen: Specimen = kind(**values)
+        specimen = kind(**values)
     except InputError as error:
         message = str(error).removeprefix(f"{field_name(error.field)}: ")
         raise InputError(f"{table.heading(str(error.field[0]))}: {message}") from None
@@ -103,6 +119,23 @@ def _curve_sheets(name: str, files: Files, own: list[Sheet]) -> tuple[str, list[
             return file, read_sheets(files[file](), file)
     sheets = [sheet for sheet in own if folded(sheet.name) == folded(name)]
     return (f"the sheet {name}", sheets) if sheets else None
+
+
+def _members(name: str, files: Files, own: list[Sheet]) -> tuple[FrameMember, ...]:
+    """Of a frame, from the table beside its curve."""
+    if not (found := _curve_sheets(f"{name}-members", files, own)):
+        raise InputError(f"specimen: {name}-members.csv is missing. Put it with the table.")
+    file, sheets = found
+    table = columns_in(sheets[0], _fields(FrameMember))
+    where, members = file, []
+    try:
+        table.check()
+        for line, cells in table.table.rows():
+            where = f"{file}, line {line}"
+            members.append(_specimen(FrameMember, table, cells))
+    except InputError as error:
+        raise InputError(f"{where}, {error}") from None
+    return tuple(members)
 
 
 def _curve(file: str, sheets: list[Sheet], specimen: Specimen, answers: Answers) -> Curve:
@@ -160,7 +193,7 @@ def _table(sheets: list[Sheet]) -> tuple[Any, Columns] | None:
 def _tests(file: str, sheets: list[Sheet], files: Files, answers: Answers) -> list[LabTest]:
     if not (found := _table(sheets)):
         raise InputError(
-            f"{file} is not a table of braces, columns, connections or walls. It needs a row for "
+            f"{file} is not a table of braces, columns, walls or frames. It needs a row for "
             "each specimen, under headings such as specimen, length_m and fy_Pa: see docs/bench.md."
         )
     kind, table = found
@@ -177,7 +210,10 @@ def _tests(file: str, sheets: list[Sheet], files: Files, answers: Answers) -> li
                 problem = f"{name!r} is there twice" if name else "it has no name"
                 raise InputError(f"specimen: {problem}. Give each specimen its own name.")
             specimen = _specimen(kind, table, cells)
-            if not (own := _curve_sheets(name, files, sheets)):
+            if isinstance(specimen, FrameSpecimen):
+                specimen = specimen.changed(members=_members(name, files, sheets))
+            own = _curve_sheets(name, files, sheets)
+            if not own and not isinstance(specimen, InfillSpecimen):
                 near = suggestion(f"{name}.csv", (other for other in files if other != file))
                 mend = (
                     near
@@ -187,11 +223,16 @@ def _tests(file: str, sheets: list[Sheet], files: Files, answers: Answers) -> li
                 raise InputError(f"specimen: {name}.csv is missing. {mend}")
         except InputError as error:
             raise InputError(f"{file}, line {line}, {error}") from None
+        remarks = {key: text for key in REMARKS if (text := table.text(cells, key))}
+        notes = [*table.table.sheet.notes, *unused]
+        if not own:
+            one_push = np.linspace(0, specimen.last_drift * specimen.span, _PUSH_POINTS)
+            tests[name] = LabTest(name, specimen, one_push, None, remarks, tuple(notes))
+            continue
         given = {key: table.text(cells, key) or answers.get(key) for key in _ANSWERS}
         curve = _curve(*own, specimen, given)
         path, force = _points(curve, specimen.span)
-        remarks = {key: text for key in REMARKS if (text := table.text(cells, key))}
-        notes = [*table.table.sheet.notes, *unused, *curve.notes]
+        notes += curve.notes
         if curve.unused:
             notes.append(curve.summary)
         else:

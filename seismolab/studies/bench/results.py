@@ -1,5 +1,6 @@
 """Each test's model beside its measurement."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +13,7 @@ from seismolab.core.inputs import Inputs
 from seismolab.core.tables import Heading, Result, Table, from_rows
 from seismolab.core.units import FORCE, PERCENT, SMALL_LENGTH
 from seismolab.engine import AnalysisError
-from seismolab.studies.bench import braces, columns, connections, members, walls
+from seismolab.studies.bench import braces, columns, connections, frames, infills, members, walls
 from seismolab.studies.bench.displacement_path import Prediction
 from seismolab.studies.bench.scores import Scores, score
 from seismolab.studies.bench.specimens import LabTest
@@ -23,13 +24,15 @@ RIGS = {
     "connection": connections,
     "member": members,
     "wall": walls,
+    "infill": infills,
+    "frame": frames,
 }
 """For each kind of specimen, a module with its `MODELS`, their `Options`, and `predict`."""
 SCORE_HEADINGS: list[Heading] = [("peak", "Peak"), ("work", "Work"), ("error", "Error", PERCENT)]
 MEANINGS = (
     "Peak is the largest force, and work is ∫F·dx, each as the ratio of model to test. Error is "
     "the root mean square of the difference in force along the path, divided by the test's largest "
-    "force."
+    "force. If a test gives only its largest force, the error is the difference in that force."
 )
 
 
@@ -49,11 +52,14 @@ class Comparison(Result):
 
     @cached_property
     def scores(self) -> Scores | None:
-        """None if no force was measured."""
+        """None if no force was measured. If only the largest was, the work is NaN."""
         test = self.test
-        if test.force is None:
-            return None
-        return score(test.displacement, test.force, self.force)
+        if test.force is not None:
+            return score(test.displacement, test.force, self.force)
+        if measured := getattr(test.specimen, "peak_force", None):
+            peak = self.largest_force / measured
+            return Scores(peak, math.nan, abs(peak - 1))
+        return None
 
     @property
     def largest_force(self) -> float:
@@ -80,6 +86,8 @@ class Comparison(Result):
             ending = "" if self.prediction.collapse is None else ", and then it collapses"
             return f"{self.test.name}: the model's largest force is {largest}{ending}."
         peak, work, error = self.scores
+        if self.test.force is None:
+            return f"{self.test.name}: peak {peak:.2f}."
         return f"{self.test.name}: peak {peak:.2f}, work {work:.2f}, error {error:.1%}."
 
     def _table(self) -> Table:

@@ -1,10 +1,11 @@
-"""The five kinds of specimen. A field is a column of a table, whose heading adds the SI unit."""
+"""The kinds of specimen. A field is a column of a table, whose heading adds the SI unit."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
@@ -40,6 +41,24 @@ ConcreteStress = Annotated[float, Measure(STRESS, 5e6, 250e6)]
 Compression = Annotated[float, Measure(FORCE, -1e7, 1e8)]
 Ratio = Annotated[float, Measure(NUMBER, 0, 0.15)]
 Count = Annotated[int, Field(ge=0, le=200)]
+
+
+def _written(pattern: str, example: str) -> AfterValidator:
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise InputError(f"{text!r} cannot be read. Write it as in {example!r}.")
+        return text
+
+    return AfterValidator(check)
+
+
+_POSITIVE = r"(?=[\d.]*[1-9])\d+(\.\d+)?"
+_BARS = rf"[1-9]\d*x{_POSITIVE}( +[1-9]\d*x{_POSITIVE})*"
+BarsText = Annotated[str, _written(_BARS, "2x8 3x12")]
+BarsOrNone = Annotated[str, _written(f"({_BARS})?", "2x8 3x12")]
+HoopsText = Annotated[str, _written(rf"([1-9]x)?{_POSITIVE} at {_POSITIVE}", "6 at 100")]
+Numbers = Annotated[str, _written(rf"{_POSITIVE}( +{_POSITIVE})*", "3 1.33 2.33")]
+Weight = Annotated[float, Measure(FORCE, 0, 1e8)]
 
 
 def _require(holds: bool, field: str, message: str) -> None:
@@ -231,8 +250,117 @@ class WallSpecimen(Inputs):
         return self
 
 
-Specimen = BraceSpecimen | ColumnSpecimen | ConnectionSpecimen | MemberSpecimen | WallSpecimen
-KINDS = (BraceSpecimen, ColumnSpecimen, ConnectionSpecimen, MemberSpecimen, WallSpecimen)
+class InfillSpecimen(Inputs):
+    """A concrete frame of one storey and one bay, with or without infill. Its test needs no curve:
+    it may give only its `peak_force`, and the `last_drift` that it reached."""
+
+    kind: ClassVar[str] = "infill"
+
+    clear_height: Span
+    clear_length: Span
+    column_depth: Size
+    column_width: Size
+    column_cover: DetailOrNone
+    column_corner_bars_mm: BarsText
+    column_other_bars_mm: BarsOrNone = ""
+    column_hoops_mm: HoopsText
+    beam_depth: Size
+    beam_width: Size
+    beam_cover: DetailOrNone
+    beam_corner_bars_mm: BarsText
+    beam_top_bars_mm: BarsOrNone = ""
+    beam_side_bars_mm: BarsOrNone = ""
+    beam_bottom_bars_mm: BarsOrNone = ""
+    beam_hoops_mm: HoopsText
+    fc: ConcreteStress
+    fy: SteelStress
+    load_per_column: Weight = 0.0
+    load_on_beam_N_per_m: Annotated[float, Measure(NUMBER, 0, 1e6)] = 0.0
+    infill_thickness: Size | None = None
+    masonry_fv: Annotated[float, Measure(STRESS, 2e5, 6e7)] | None = None
+    masonry_diagonal_fs: Annotated[float, Measure(STRESS, 2e4, 1e7)] | None = None
+    opening_length: Span | None = None
+    opening_height: Span | None = None
+    peak_force: Annotated[float, Measure(FORCE, 1, 1e9)] | None = None
+    drift_at_peak: Ratio | None = None
+    last_drift: Annotated[float, Measure(NUMBER, 0.001, 0.15)] = 0.03
+
+    @property
+    def span(self) -> float:
+        """Up to the middle of the beam."""
+        return self.clear_height + self.beam_depth / 2
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        for pair in (("infill_thickness", "masonry_fv"), ("opening_length", "opening_height")):
+            for given, other in (pair, pair[::-1]):
+                lacking = getattr(self, given) and not getattr(self, other)
+                _require(not lacking, other, f"missing. Give it with {given}, or give neither.")
+        return self
+
+
+class FrameMember(Inputs):
+    """A row of a frame's table of members: a column, or one or both ends of a beam."""
+
+    storey: Count
+    member: Literal["column", "beam"]
+    line_or_bay: Count
+    end: Literal["left", "right", "both"] = "both"
+    width: Size
+    depth: Size
+    top_bars_mm: BarsText
+    bottom_bars_mm: BarsText
+    hoop_spacing: Size
+    fc: ConcreteStress
+    gravity_added_at_top: Weight = 0.0
+
+
+class FrameSpecimen(Inputs):
+    """A bare concrete frame. Its `members` come from the table SPECIMEN-members.csv."""
+
+    kind: ClassVar[str] = "frame"
+
+    type: str = ""
+    storeys: Annotated[int, Field(ge=1, le=12)]
+    storey_height: Span
+    bays_m: Numbers
+    force_ratios_from_floor_1: Numbers
+    clear_cover: DetailOrNone
+    fy: SteelStress
+    hoop_diameter: Detail
+    hoop_legs: Annotated[float, Measure(NUMBER, 1, 30)]
+    hoop_fy: SteelStress
+    members: tuple[FrameMember, ...] = ()
+
+    @property
+    def span(self) -> float:
+        return self.storeys * self.storey_height
+
+    @property
+    def bay_lengths(self) -> list[float]:
+        return [float(word) for word in self.bays_m.split()]
+
+    @property
+    def force_ratios(self) -> list[float]:
+        return [float(word) for word in self.force_ratios_from_floor_1.split()]
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        message = f"give one for each of the {self.storeys} floors."
+        _require(len(self.force_ratios) == self.storeys, "force_ratios_from_floor_1", message)
+        return self
+
+
+Specimen = (
+    BraceSpecimen
+    | ColumnSpecimen
+    | ConnectionSpecimen
+    | MemberSpecimen
+    | WallSpecimen
+    | InfillSpecimen
+    | FrameSpecimen
+)
+KINDS = get_args(Specimen)
 
 
 @dataclass(frozen=True, eq=False)
