@@ -164,11 +164,11 @@ def test_no_loop_gives_out_energy(load, changes):
 
 
 def test_a_part_height_panel_makes_a_short_column():
-    column = replace(COLUMN, hoops=replace(COLUMN.hoops, spacing=0.08))
+    column = replace(COLUMN, hoops=replace(COLUMN.hoops, spacing=0.08, legs=3))
     low = replace(MASONRY["strong"], height=1.8)
     bare, infilled = building(column=column), building(column=column, panels={(0, 0): low})
     assert happened(bare, pushed(bare, 0.12)) == {("yield", 0)}
-    response = pushed(infilled, 0.12)
+    response = pushed(infilled, 0.15)
     assert ("shear failure", 0) in happened(infilled, response)
     # Pushed to the right, the left column bears on the panel, above which it fails.
     times = failure_times(infilled.failures, response)

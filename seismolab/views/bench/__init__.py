@@ -12,10 +12,10 @@ from seismolab.core.units import FORCE, SMALL_LENGTH
 from seismolab.jobs.batches import Batch
 from seismolab.jobs.job import Job
 from seismolab.studies.bench import braces, compare
-from seismolab.studies.bench.displacement_path import Places, travel
+from seismolab.studies.bench.displacement_path import Places, travel, turning_points
 from seismolab.studies.bench.reading import read_uploads
 from seismolab.studies.bench.results import RIGS, Comparison
-from seismolab.studies.bench.specimens import BraceSpecimen, LabTest, MemberSpecimen
+from seismolab.studies.bench.specimens import BraceSpecimen, InfillSpecimen, LabTest, MemberSpecimen
 from seismolab.views.bench import controls, tabs
 from seismolab.views.bench.drawing import SpecimenDrawing
 from seismolab.views.bench.settings import OWN_COLUMN, Settings, shipped, source
@@ -39,6 +39,8 @@ def _label(test: LabTest) -> str:
         return f"Steel braces: {test.name}, KL/r = {test.specimen.KL_over_r:g}"
     if isinstance(test.specimen, MemberSpecimen):
         return f"Steel {'columns' if test.specimen.is_column else 'beams'}: {test.name}"
+    if isinstance(test.specimen, InfillSpecimen):
+        return f"{'Infilled' if test.specimen.infill_thickness else 'Bare'} frames: {test.name}"
     return f"Steel connections: {test.name}"
 
 
@@ -117,6 +119,11 @@ class Bench(Page[Settings, Comparison]):
                 f"{model}. No force was measured, so there are no scores.",
             )
         peak, work, error = shown.scores
+        if test.force is None:
+            return self.banner.state(
+                f"The model has {peak:.2f} of the test's largest force.",
+                f"{model}, pushed once. The test's curve is not available.",
+            )
         return self.banner.state(
             f"The model's error is {error:.1%} of the test's largest force.",
             f"It has {peak:.2f} of the measured peak, and {work:.2f} of the measured work.",
@@ -131,19 +138,22 @@ class Bench(Page[Settings, Comparison]):
             chart.line("Model, so far", width=2),
             chart.points(colour=colours.RED, size=11),
         )
+        peak = chart.points("Test's largest force", colours.INK, size=11)
         credit = page_layout.Html()
 
         @self.draws
         def _() -> None:
             shown, test = self.comparison, self.result.test
             brace = test.specimen.kind == "brace"
-            chart.title = f"Hysteresis loops: {verbatim(test.name)}"
+            cycled = turning_points(test.displacement).size > 1
+            chart.title = f"{'Hysteresis loops' if cycled else 'One push'}: {verbatim(test.name)}"
             chart.x.label = "Elongation" if brace else "Displacement at the load"
             chart.y.label = "Axial force, tension positive" if brace else "Force"
             points = at_most(np.arange(test.displacement.size), _MOST_POINTS)
             measured.set(
                 *(() if test.force is None else (test.displacement[points], test.force[points]))
             )
+            peak.set(*_measured_peak(test))
             notes.say(*map(verbatim, self.result.notes), tone="warning")
             credit.say(verbatim(_credit(test)), tone="note")
             if shown is None:
@@ -205,6 +215,14 @@ class Bench(Page[Settings, Comparison]):
             *controls.model_controls(self),
             self.settings_bar(),
         ]
+
+
+def _measured_peak(test: LabTest) -> tuple[list[float], ...]:
+    """Its displacement and force, if that is all that the test gives."""
+    specimen = test.specimen
+    if isinstance(specimen, InfillSpecimen) and specimen.peak_force and specimen.drift_at_peak:
+        return [specimen.drift_at_peak * specimen.span], [specimen.peak_force]
+    return ()
 
 
 def _credit(test: LabTest) -> str:

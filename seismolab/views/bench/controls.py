@@ -39,7 +39,10 @@ def _brace(page: Page[Any, Any]) -> list[Widget]:
 def _column(page: Page[Any, Any]) -> list[Widget]:
     def of_the_hinge(field: str, label: str, most: float) -> Widget:
         def used() -> float:
-            return float(getattr(columns.behaviour_of(page.settings.column), field))
+            specimen = page.result.test.specimen
+            column = specimen if specimen.kind == "column" else page.settings.own_column
+            behaviour = columns.behaviour_of(page.settings.column, columns.member_of(column))
+            return float(getattr(behaviour, field))
 
         return page.number(f"column.{field}", label, (0, most, 0.05), instead=used)
 
@@ -47,11 +50,12 @@ def _column(page: Page[Any, Any]) -> list[Widget]:
         page.number("column.yield_rotation", "Yield rotation ×", (0.5, 2.5, 0.05)),
         page.number("column.rotation_capacity", "Rotation capacity ×", (0.3, 2, 0.05)),
         of_the_hinge("stiffness_loss", "Loss of unloading stiffness", 0.95),
-        of_the_hinge("pinching", "Pinching", 0.8),
+        of_the_hinge("pinching", "Pinching", 0.9),
         shown_while(
             page,
             lambda: page.settings.column.model == "calibrated",
             page.toggle("column.cyclic_loss", "Loses strength with cycles"),
+            page.toggle("column.shear_failure", "Can fail in shear"),
         ),
     ]
 
@@ -67,6 +71,7 @@ def model_controls(page: Page[Any, Any]) -> list[Widget]:
         ],
         "member": [page.number("member.strength", *_STRENGTH)],
         "wall": [page.choice("wall.loops", "Loops", _LOOPS)],
+        "infill": [],
     }
 
     def group(kind: str) -> Widget:

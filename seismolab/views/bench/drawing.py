@@ -6,13 +6,16 @@ from typing import Any
 import numpy as np
 
 from seismolab.core.arrays import Array
+from seismolab.structures import Bar
 from seismolab.studies.bench import braces
-from seismolab.studies.bench.displacement_path import Places
+from seismolab.studies.bench.displacement_path import FrameMotion, Places
 from seismolab.studies.bench.results import Comparison
 from seismolab.studies.bench.specimens import (
     BraceSpecimen,
     ColumnSpecimen,
     ConnectionSpecimen,
+    FrameSpecimen,
+    InfillSpecimen,
     MemberSpecimen,
     WallSpecimen,
 )
@@ -57,20 +60,65 @@ class SpecimenDrawing:
         self._member = self.chart.area("Model", colours.BLUE, 0.85)
         self._force = self.chart.line("Force", colours.RED, width=3)
         self._pins = self.chart.points(colour=colours.INK, size=10, hollow=True)
+        self._struts = self.chart.line("Infill struts", colours.ORANGE, width=3)
+        self._frame = self.chart.line(colour=colours.BLUE, width=6)
+        self._failures = self.chart.points("Has failed", colours.RED, size=14)
 
     def tracks(self, comparison: Comparison, instants: Places) -> list[Track]:
         """At these places in the model's path."""
         specimen, prediction = comparison.test.specimen, comparison.prediction
         path = comparison.test.steps[0][instants]
         force = prediction.force[instants] / (np.abs(prediction.force).max() or 1.0)
+        self.clear()
+        if prediction.motion is not None:
+            return self._whole_frame(prediction.motion, instants, force)
+        assert not isinstance(specimen, FrameSpecimen | InfillSpecimen)
         if isinstance(specimen, BraceSpecimen):
             assert prediction.bow is not None
             return self._brace(specimen, path, force, prediction.bow[instants])
         return self._cantilever(specimen, path, force)
 
     def clear(self) -> None:
-        for series in (self._member, self._force, self._pins):
+        for series in (self._at_rest, self._member, self._force, self._pins):
             series.set()
+        for series in (self._struts, self._frame, self._failures):
+            series.set()
+
+    def _whole_frame(self, motion: FrameMotion, instants: Places, force: Array) -> list[Track]:
+        """Its members are drawn straight."""
+        frame = motion.frame
+        height = frame.floor_heights[-1]
+        width = max(node.x for node in frame.nodes)
+        span = max(width, height)
+        times = max(1, math.floor(_SWAY / 2 * height / np.abs(motion.sway).max()))
+        self.chart.title = f"The frame, with displacements × {times}"
+        self.chart.fit(-0.12 * span, width + 0.12 * span, -0.06 * span, height + 0.15 * span)
+        self._support.set(*_box(-0.1 * span, width + 0.1 * span, -0.05 * span, 0))
+
+        def moved(points: list[tuple[float, float]]) -> Outline:
+            x, y = np.reshape(points, (-1, 2)).T
+            levels = (0.0, *frame.floor_heights)
+            sways = [np.interp(y, levels, (0.0, *floors)) for floors in motion.sway[instants]]
+            return x + times * np.array(sways), np.tile(y, (instants.size, 1))
+
+        def lines(bars: bool) -> Outline:
+            points = []
+            for member in frame.members:
+                if isinstance(member, Bar) == bars:
+                    i, j = frame.nodes[member.i], frame.nodes[member.j]
+                    points += [(i.x, i.y), (j.x, j.y), (math.nan, math.nan)]
+            return moved(points)
+
+        x, y = moved([(failure.x, failure.y) for failure, _ in motion.events])
+        x[instants[:, None] < np.array([place for _, place in motion.events])] = math.nan
+        roof, _ = moved([(width / 2, height)])
+        along, across = _arrow(force, span)
+        return [
+            moving(self._struts, *lines(bars=True)),
+            moving(self._frame, *lines(bars=False)),
+            moving(self._failures, x, y),
+            moving(self._force, roof + along, height + 0.08 * span + across),
+        ]
 
     def _brace(self, specimen: BraceSpecimen, path: Array, force: Array, bow: Array) -> list[Track]:
         span = braces.clear_length(specimen)[0]
@@ -115,7 +163,6 @@ class SpecimenDrawing:
         tip = times * path[:, None]
         along, across = _arrow(force, span)
         shape = _ALONG - _CURVED * (1 - np.exp(-_ALONG / _CURVED))
-        self._pins.set()
         return [
             moving(
                 self._member, *_band(tip * shape / shape[-1], span * _ALONG, thickness)[::order]

@@ -10,7 +10,7 @@ from seismolab.core.errors import require_choice
 from seismolab.core.inputs import InputFile, Measure
 from seismolab.core.units import PERCENT
 from seismolab.studies import bench
-from seismolab.studies.bench import braces, columns, connections, members, walls
+from seismolab.studies.bench import braces, columns, connections, frames, infills, members, walls
 from seismolab.studies.bench.displacement_path import cycles
 from seismolab.studies.bench.specimens import ColumnSpecimen, LabTest
 
@@ -34,7 +34,10 @@ _COLUMN: dict[str, Any] = {
     "hoop_fy": 400e6,
 }
 
-shipped = cache(bench.shipped_tests)
+
+@cache
+def shipped() -> dict[str, LabTest]:
+    return bench.shipped_tests() | bench.infilled_frames()
 
 
 class Settings(InputFile):
@@ -46,18 +49,21 @@ class Settings(InputFile):
     connection: connections.Options = connections.Options()
     member: members.Options = members.Options()
     wall: walls.Options = walls.Options()
+    infill: infills.Options = infills.Options()
+    frame: frames.Options = frames.Options()
     own_column: ColumnSpecimen = ColumnSpecimen(**_COLUMN)
     drift: Annotated[float, Measure(PERCENT, 0.005, 0.12)] = 0.06
 
-    _format_version: ClassVar[int] = 2
+    _format_version: ClassVar[int] = 3
 
     @classmethod
     def _migrate(cls, values: dict[str, Any], version: int) -> dict[str, Any]:
-        """In format 1 a column lost nothing with cycles, and a connection had FEMA 356's hinge."""
-        implied: dict[str, Any] = {
-            "column": {"cyclic_loss": False},
-            "connection": {"model": "fema"},
-        }
+        """In format 1 a column lost nothing with cycles, and a connection had FEMA 356's hinge.
+        Until format 3 a column did not fail in shear."""
+        implied: dict[str, Any] = {"column": {"shear_failure": False}}
+        if version == 1:
+            implied["column"]["cyclic_loss"] = False
+            implied["connection"] = {"model": "fema"}
         for key, older in implied.items():
             stated = values.get(key, {})
             values[key] = older | stated if isinstance(stated, dict) else stated
@@ -103,7 +109,8 @@ def source(settings: Settings, test: LabTest, uploaded: bool) -> str:
     elif settings.specimen == OWN_COLUMN:
         lines += _column_lines(settings)
     else:
-        lines += ["", f"test = bench.shipped_tests()[{test.name!r}]"]
+        tests = "infilled_frames" if test.specimen.kind == "infill" else "shipped_tests"
+        lines += ["", f"test = bench.{tests}()[{test.name!r}]"]
     given = (f"{field}={value!r}" for field, value in settings.options(test) if value is not None)
     lines.append(f"options = {rig}.Options({', '.join(given)})")
     return "\n".join([*lines, "result = bench.compare(test, options)", "result"])

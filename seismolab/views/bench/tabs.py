@@ -21,8 +21,14 @@ _STEEL = (
 LIMITS = {
     "brace": "No model here has local buckling, fracture or twisting, or steel that hardens with "
     "each cycle. The bracing study uses the bowed strut.",
-    "column": "The hinge does not fail in shear, and its strength does not follow a changing axial "
-    "load. The Cd study uses the calibrated hinge, which follows from the column's properties.",
+    "column": "The calibrated hinge follows from the column's properties. Its strength does not "
+    "follow a changing axial load, and it has no lap splice. In an existing building it can fail "
+    "in shear; in the Cd study it cannot.",
+    "infill": "The drift at the struts' peak was fitted to the 24 infilled frames here. The five "
+    "bare frames are all stronger than the model. A strut puts no shear on a column's end, and "
+    "the panel cannot fall out of its plane.",
+    "frame": "Two constants were fitted to one frame, tested in Pavia, so that test is not blind. "
+    "The strengths of columns and joints do not follow a changing axial load.",
     "connection": _STEEL,
     "member": _STEEL,
     "wall": "A wall yields in flexure or in shear, and the two do not interact. Neither law slides "
@@ -45,7 +51,7 @@ def scores(page: Any) -> Widget:
             return None
 
     def table() -> Table:
-        measured = page.result.test.force is not None
+        measured = page.result.scores is not None
         headings: list[Heading] = [("model", "Model"), ("force", "Largest force", FORCE)]
         headings += results.SCORE_HEADINGS * measured
         rows = []
@@ -63,7 +69,7 @@ def scores(page: Any) -> Widget:
     @page.draws
     def _() -> None:
         test = page.result.test
-        meanings = results.MEANINGS * (test.force is not None)
+        meanings = results.MEANINGS * (page.result.scores is not None)
         about.say(meanings, LIMITS[test.specimen.kind], tone="note")
 
     return page_layout.stack(page.table("scores", table, chosen), about)
@@ -115,7 +121,7 @@ def your_test(page: Any) -> Widget:
             "with the displacements and forces. With no forces, the model predicts them.",
             "Then press Upload a test. You can also upload CSV files: choose the table and each "
             "SPECIMEN.csv together. The manual's page on the test bench lists the columns for "
-            "braces, concrete columns, steel members, steel connections and walls.",
+            "braces, concrete columns, steel members, steel connections, walls and frames.",
         ),
         Download("Download a workbook", lambda: ("test.xlsx", writing.workbook(page.result.test))),
     )
