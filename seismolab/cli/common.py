@@ -5,11 +5,16 @@ import importlib
 import json
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from seismolab.core.document import Document
+from seismolab.core.inputs import naming
 from seismolab.core.text import FilePath, tell
+from seismolab.studies.pipeline import Pipeline
 from seismolab.studies.report import Report
 
 Commands = Any
@@ -27,6 +32,17 @@ def command(
     if json:
         parser.add_argument("--json", action="store_true", help="print JSON")
     return parser
+
+
+def case_in_file(
+    pipeline: Pipeline[Any, Any, Any, Any], path: FilePath, records: str | None
+) -> tuple[Document[Any], Any]:
+    """A page's document, and its uploaded records. `records` from the command line replace them."""
+    document = Document.load(pipeline.name, type(pipeline.defaults()), path)
+    if records is not None:
+        return replace(document, uploads={}), records
+    with naming(Path(path).name):
+        return document, pipeline.records_of(document)
 
 
 def _plain(value: Any) -> Any:

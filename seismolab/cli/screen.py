@@ -3,11 +3,19 @@
 import argparse
 from pathlib import Path
 
-from seismolab.cli.common import Commands, command, print_json, print_report, write_report
+from seismolab.cli.common import (
+    Commands,
+    case_in_file,
+    command,
+    print_json,
+    print_report,
+    write_report,
+)
+from seismolab.core.document import Document
 from seismolab.core.errors import InputError
 from seismolab.core.tables import internal
 from seismolab.core.text import tell
-from seismolab.studies.screening import Building, inventory, load_example, pipeline, screen
+from seismolab.studies.screening import inventory, load_example, pipeline, screen
 from seismolab.studies.screening.examples import EXAMPLES
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -53,9 +61,13 @@ def _screen(arguments: argparse.Namespace) -> None:
     if Path(arguments.file).suffix.lower() in _TABLES:
         return _inventory(arguments)
     is_example = arguments.file in EXAMPLES and not Path(arguments.file).is_file()
-    building = load_example(arguments.file) if is_example else Building.load(arguments.file)
-    result = screen(building, arguments.records)
-    report = pipeline.report_of(result)
+    if is_example:
+        document = Document(pipeline.name, load_example(arguments.file))
+        records = arguments.records
+    else:
+        document, records = case_in_file(pipeline, arguments.file, arguments.records)
+    result = screen(document.settings, records)
+    report = pipeline.report_of(result, document)
     if arguments.out:
         write_report(report, arguments.out, "screening", internal(result))
     if arguments.json:

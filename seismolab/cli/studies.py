@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from seismolab.cli.common import Commands, command, print_json, write_report
+from seismolab.cli.common import Commands, case_in_file, command, print_json, write_report
 from seismolab.core.errors import InputError
 from seismolab.core.tables import internal
 from seismolab.core.text import tell
@@ -22,7 +22,7 @@ def add_commands(commands: Commands) -> None:
     names = ", ".join(studies())
     run = command(commands, "study", "run a study, and write its report", _study, json=True)
     run.add_argument("name", metavar="NAME", help=names)
-    run.add_argument("--config", metavar="F", help="settings, as a page saves them (.toml)")
+    run.add_argument("--config", metavar="F", help="a page's saved settings, with its uploads")
     run.add_argument("--records", metavar="SUITE", help="a suite or record, by name or file")
     run.add_argument("--fresh", action="store_true", help="redo analyses that are stored")
     solvers = "what analyses the frames (default builtin)"
@@ -62,21 +62,24 @@ def _study(arguments: argparse.Namespace) -> int:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"--out: {folder} is a file. Give a folder.")
     pipeline = chosen.package.pipeline
-    settings = chosen.package.Settings.load(arguments.config) if arguments.config else None
+    document = None
+    records = arguments.records
+    if arguments.config:
+        document, records = case_in_file(pipeline, arguments.config, records)
     with nullcontext() if arguments.scheduler is None else connect(arguments.scheduler) as client:
         if client:
             threads = sum(client.nthreads().values())
             waiting = "" if threads else " Analyses will wait until a `dask worker` joins."
             tell(f"The cluster runs {threads} analyses at a time.{waiting}")
         result = pipeline.run(
-            settings,
-            arguments.records,
+            document.settings if document else None,
+            records,
             fresh=arguments.fresh,
             executor=client,
             progress=_progress,
             solver=arguments.solver,
         )
-    report = pipeline.report_of(result)
+    report = pipeline.report_of(result, document)
     files = write_report(report, folder, chosen.module, internal(result))
     counts = {"study": chosen.name, "runs": result.runs, "failed_runs": result.failed_runs}
     if arguments.json:

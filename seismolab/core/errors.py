@@ -11,6 +11,9 @@ FieldPath = tuple[str | int, ...]
 class InputError(ValueError):
     """Input that cannot be used. The message names the field or line, and the mend."""
 
+    file = ""
+    """Of several files that were read together, the name of the one at fault."""
+
     def __init__(self, message: str, field: FieldPath = ()) -> None:
         super().__init__(message)
         self.field = field

@@ -7,6 +7,7 @@ pages' forms all follow from that.
 import difflib
 import re
 import tomllib
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -23,6 +24,10 @@ from seismolab.core.text import FilePath, decode, plain_digits, read_bytes, requ
 from seismolab.core.units import Quantity
 
 MAX_SETTINGS_BYTES = 1_000_000
+MAX_SAVED_BYTES = 140_000_000
+"""Of a page's file, which also holds its uploads."""
+PAGE_TABLE = "page"
+"""The table after the settings, in which a page saves its selections and uploads."""
 
 
 @dataclass(frozen=True)
@@ -167,6 +172,17 @@ def _as_spelt(value: Any, annotation: Any) -> Any:
     return {k: _as_spelt(v, fields.get(k)) for k, v in zip(keys, value.values(), strict=True)}
 
 
+def toml_values(text: str) -> dict[str, Any]:
+    """The keys and values of a file, which may have been typed by hand."""
+    try:
+        return tomllib.loads(_TOML_PARTS.sub(_as_toml, text))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"not valid TOML: {error}. Each line is key = value, and a value with a unit "
+            'needs quotes, as in height = "3 m". Write a path with / and not \\.'
+        ) from None
+
+
 class InputFile(Inputs):
     """Inputs that load from and save to TOML.
 
@@ -182,14 +198,29 @@ class InputFile(Inputs):
 
     @classmethod
     def from_toml(cls, text: str) -> Self:
-        """Reads the text that `to_toml` gives, of this release or an earlier one."""
+        """Reads the text that `to_toml` or a page gives, of this release or an earlier one."""
+        values = toml_values(text)
+        page = values.pop(PAGE_TABLE, None)
+        saved_by = page if isinstance(page, dict) else {}
         try:
-            values = _as_spelt(tomllib.loads(_TOML_PARTS.sub(_as_toml, text)), cls)
-        except (ValueError, RecursionError) as error:
-            raise InputError(
-                f"not valid TOML: {error}. Each line is key = value, and a value with a unit "
-                'needs quotes, as in height = "3 m". Write a path with / and not \\.'
-            ) from None
+            settings = cls.from_values(values)
+        except InputError as error:
+            if "name" not in saved_by:
+                raise
+            whose = f"The file was saved by the page “{saved_by['name']}”."
+            raise InputError(f"{error} {whose}", error.field) from None
+        if saved_by.get("uploads"):
+            warnings.warn(
+                "The file also holds uploads, which settings do not. For its records, use "
+                "seismolab.motions.saved_suite(path).",
+                stacklevel=2,
+            )
+        return settings
+
+    @classmethod
+    def from_values(cls, values: dict[str, Any]) -> Self:
+        """From a file's keys and values, with its `format_version`."""
+        values = _as_spelt(values, cls)
         key = next(iter(difflib.get_close_matches(_VERSION, values, 1, 0.8)), _VERSION)
         if key != _VERSION:
             raise InputError(f"{key}: unknown key. Did you mean {_VERSION!r}?", (key,))
@@ -198,6 +229,12 @@ class InputFile(Inputs):
             raise InputError(
                 f"format_version: start the file with the line format_version = "
                 f"{cls._format_version}."
+            )
+        unknown = [key for key in values if key not in cls.model_fields]
+        if version > cls._format_version and 3 * len(unknown) > len(values):
+            raise InputError(
+                f"these look like another page's settings: {', '.join(unknown[:3])} and other "
+                "keys are not known here. Open the file on the page that saved it."
             )
         if version > cls._format_version:
             raise InputError(
@@ -214,7 +251,7 @@ class InputFile(Inputs):
     @classmethod
     def load(cls, path: FilePath) -> Self:
         """Reads a file that `save` or a page wrote. An `InputError` names any wrong field."""
-        return from_bytes(cls, read_bytes(path, MAX_SETTINGS_BYTES), Path(path).name)
+        return from_bytes(cls, read_bytes(path, MAX_SAVED_BYTES), Path(path).name)
 
     def save(self, path: FilePath) -> None:
         """Writes a TOML file, replacing any of that name."""
@@ -226,9 +263,23 @@ File = TypeVar("File", bound=InputFile)
 
 def from_bytes(kind: type[File], data: bytes, name: str) -> File:
     """Reads the content of a settings file, whose `name` then starts any error."""
-    require_size(name, len(data), MAX_SETTINGS_BYTES)
-    text = decode(data, name)
-    try:
+    text = saved_text(data, name)
+    with naming(name):
         return kind.from_toml(text)
+
+
+def saved_text(data: bytes, name: str) -> str:
+    """Only a page's uploads may make a file larger than the limit of settings."""
+    text = decode(data, name)
+    settings, _, _ = text.partition(f"[[{PAGE_TABLE}.uploads]]")
+    require_size(name, len(settings), MAX_SETTINGS_BYTES)
+    return text
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Puts a name before the message of an `InputError`."""
+    try:
+        yield
     except InputError as error:
         raise InputError(f"{name}: {error}", error.field) from None

@@ -16,6 +16,7 @@ from seismolab.motions.spectra import (
     rotd50,
 )
 from seismolab.motions.suites import Suite, load_suite
+from seismolab.motions.uploaded import saved_record, saved_suite
 
 __all__ = [
     "InelasticSpectrum",
@@ -36,6 +37,8 @@ __all__ = [
     "respond",
     "response_spectrum",
     "rotd50",
+    "saved_record",
+    "saved_suite",
     "scale_to_pga",
     "scale_to_sa",
     "scale_to_spectrum",

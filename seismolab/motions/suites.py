@@ -1,5 +1,6 @@
 """Suites: named lists of records, built in, listed in a small TOML file, or in users' files."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -9,11 +10,12 @@ from typing import Annotated, Any, Self, overload
 
 from pydantic import Field, model_validator
 
+from seismolab.core.archives import is_workbook, is_zip, unpack
 from seismolab.core.errors import InputError, suggestion
 from seismolab.core.inputs import InputFile, Inputs, Measure, from_bytes
 from seismolab.core.paths import DATA
 from seismolab.core.tables import Column, Result, Table
-from seismolab.core.text import FilePath
+from seismolab.core.text import FilePath, decode, read_bytes
 from seismolab.core.units import ACCELERATION, TIME
 from seismolab.motions.formats import Given, Reading, read_memory, read_path
 from seismolab.motions.formats.plain import LayoutNeeded
@@ -21,6 +23,8 @@ from seismolab.motions.library import catalogue, load_record
 from seismolab.motions.record import Record, require_motion, title_of
 
 MAX_RECORDS = 1000
+
+_LISTS_RECORDS = re.compile(r"^\s*(records\s*=\s*\[|\[\[records\]\])", re.MULTILINE | re.IGNORECASE)
 
 _Reader = Callable[[str, Given], Reading]
 
@@ -189,6 +193,7 @@ def load_suite(
 ) -> Suite:
     """A built-in suite or record by name, a suite file (.toml), or a record file, zip or folder.
 
+    A zip may hold a suite file with the files that it names.
     Vertical components are left out. `dt`, `units` and `layout` are as in `read_records`.
     """
     path = Path(source)
@@ -200,6 +205,10 @@ def load_suite(
         if (dt, units, layout) != (None, None, None):
             raise InputError(f"{path.name}: give dt, units and layout inside the suite file.")
         return _read_suite(path)
+    if path.suffix.lower() == ".zip" and path.is_file():
+        files = _opened_if_listed({path.name: read_bytes(path)})
+        if any(map(_is_toml, files)):
+            return suite_in(files, Given())
     try:
         return _suite(path.resolve().name, *_horizontal(read_path(path, Given(dt, units, layout))))
     except InputError as error:
@@ -216,17 +225,38 @@ def load_suite(
         ) from None
 
 
-def uploaded_suite(
-    files: Mapping[str, bytes],
-    dt: float | None = None,
-    units: str | None = None,
-    layout: str | None = None,
-) -> Suite:
+def _opened_if_listed(files: Mapping[str, bytes]) -> Mapping[str, bytes]:
+    """A zip that holds a suite file is opened, so that the suite file can name its other files."""
+    opened: dict[str, bytes] = {}
+    for name, data in files.items():
+        members = unpack(name, data) if is_zip(data) and not is_workbook(data) else []
+        inner = {PurePosixPath(path).name: content for path, content in members}
+        lists = {one for one, content in inner.items() if _is_suite_file(one, content)}
+        if lists:
+            opened |= {one: inner[one] for one in inner if one in lists or not _is_toml(one)}
+        else:
+            opened[name] = data
+    return opened
+
+
+def _is_toml(name: str) -> bool:
+    return name.lower().endswith(".toml")
+
+
+def _is_suite_file(name: str, data: bytes) -> bool:
+    """A study's settings name their records too, but not as a list."""
+    if not _is_toml(name) or name.startswith("."):
+        return False
+    return _LISTS_RECORDS.search(decode(data, name)) is not None
+
+
+def suite_in(files: Mapping[str, bytes], given: Given) -> Suite:
     """`load_suite` for files in memory. A suite file among them may name only the others."""
-    lists = [name for name in files if name.lower().endswith(".toml")]
+    files = _opened_if_listed(files)
+    lists = [name for name in files if _is_toml(name)]
     if not lists:
         name = next(iter(files)) if len(files) == 1 else "Your records"
-        return _suite(name, *_horizontal(read_memory(files, Given(dt, units, layout))))
+        return _suite(name, *_horizontal(read_memory(files, given)))
     if len(lists) > 1:
         raise InputError(f"{_some(lists)}: give one suite file at a time.")
     stations = {name: data for name, data in files.items() if name.lower().endswith(".xml")}

@@ -52,6 +52,8 @@ class Variant:
     what_if: bool = False
     """Whether it asks another question than the paper's, or contradicts what the paper says of its
     model. It is then shown, but does not count toward a verdict."""
+    needs: str = ""
+    """The names of its `records`, for a user who can upload them."""
 
     def applied_to(self, settings: S) -> S:
         return settings.changed(**self.changes)

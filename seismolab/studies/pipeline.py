@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from seismolab.core.document import Document
 from seismolab.core.errors import InputError
 from seismolab.core.field_paths import path_of, value_at
 from seismolab.core.inputs import InputFile
@@ -18,6 +19,7 @@ from seismolab.jobs.job import Job
 from seismolab.jobs.job_context import TIME_LIMIT, Solver
 from seismolab.jobs.progress import in_a_notebook
 from seismolab.motions.suites import Records, as_suite
+from seismolab.motions.uploaded import suite_of
 from seismolab.studies import sweep as sweeps
 from seismolab.studies.key_results import KeyResult, require_no_frame
 from seismolab.studies.report import Report
@@ -136,6 +138,19 @@ class Pipeline(Generic[S, P, F, R]):
     """The plan that a sweep runs at each value, and its frame's name. By default, the whole."""
     verdicts: Callable[[F], dict[str, str]] = lambda _: {}
     """Key results that are words, by their keys."""
+    slots: tuple[str, ...] = ("records",)
+    """Those of a page's uploads that hold its suites. With several, `plan` gets them by slot."""
+
+    def records_of(self, document: Document[S]) -> Any:
+        """The uploaded ones, as `run` takes them."""
+        uploads = {slot: document.upload(slot) for slot in self.slots}
+        suites = {slot: suite_of(upload) for slot, upload in uploads.items() if upload}
+        if len(self.slots) == 1:
+            return suites.get(self.slots[0])
+        return suites or None
+
+    def plan_of(self, document: Document[S]) -> P:
+        return self.plan(document.settings, self.records_of(document))
 
     def run(
         self,
@@ -261,8 +276,10 @@ class Pipeline(Generic[S, P, F, R]):
     def finish(self, plan: P, batch: Batch) -> R:
         return self.result(self.findings(plan, batch))
 
-    def report_of(self, result: R) -> Report:
-        """The study's report, with the settings and the solver that gave it."""
+    def report_of(self, result: R, document: Document[S] | None = None) -> Report:
+        """The study's report, with the settings, or the whole `document`, and the solver that gave
+        it."""
         findings = internal(result)
         solver = findings.batch.solver if findings.batch.values else None
-        return replace(self.report(findings), settings=findings.plan.settings, solver=solver)
+        settings = document or findings.plan.settings
+        return replace(self.report(findings), settings=settings, solver=solver)

@@ -5,7 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
+from typing import Any
 
+from seismolab.core.document import Document
 from seismolab.core.errors import InputError
 from seismolab.core.inputs import InputFile
 from seismolab.core.output_folder import REPORT, write_run
@@ -43,7 +45,7 @@ class Report:
     citation: str
     sections: Sequence[Section]
     facts: Mapping[str, object] = field(default_factory=dict)
-    settings: InputFile | None = None
+    settings: InputFile | Document[Any] | None = None
     solver: Solver | None = None
     """What analysed the frames, if any were."""
     files: Mapping[str, str] = field(default_factory=dict)
@@ -85,9 +87,10 @@ class Report:
         return [Path(folder, name) for name in files]
 
 
-def _settings_file(settings: InputFile, path: Path) -> bytes:
+def _settings_file(settings: InputFile | Document[Any], path: Path) -> bytes:
     """A user may edit an earlier run's file and run that. It then stays as they wrote it."""
+    document = settings if isinstance(settings, Document) else Document("", settings)
     with suppress(InputError):
-        if type(settings).load(path) == settings:
+        if Document.load(document.page, type(document.settings), path) == document:
             return read_bytes(path)
     return settings.to_toml().encode()

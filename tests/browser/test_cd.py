@@ -57,5 +57,5 @@ def test_a_changed_frame_is_tested_shaken_checked_and_cancelled(visitor):
     v.press("Cancel")
     expect(v.page.get_by_text("Cancelled")).to_be_visible()
     expect(v.banner).to_contain_text(re.compile("not up to date|first estimate"))
-    v.press("Undo changes")
+    v.press("Reset all frames")
     expect(v.banner).to_contain_text("The median C")

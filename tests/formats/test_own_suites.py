@@ -2,7 +2,9 @@ import pytest
 
 from seismolab import Record, load_suite, read_records
 from seismolab.core.errors import InputError
-from seismolab.motions.suites import Suite, as_suite, study_suite, uploaded_suite
+from seismolab.core.uploads import Upload
+from seismolab.motions.suites import Suite, as_suite, study_suite
+from seismolab.motions.uploaded import suite_of
 from tests.formats import samples
 
 BARE = samples.table(samples.NORTH, ".6f", 1)
@@ -54,7 +56,7 @@ def test_a_suite_file_can_choose_a_vertical_component_and_supply_what_is_unstate
         '{ file = "hill.V1", component = 2 }, { file = "bare.txt", dt = 0.02, units = "m/s2" }]'
     )
     uploads = {path.name: path.read_bytes() for path in folder.iterdir()}
-    for suite in (load_suite(folder / "mine.toml"), uploaded_suite(uploads)):
+    for suite in (load_suite(folder / "mine.toml"), suite_of(Upload.of(uploads))):
         assert names(suite) == ["el-centro", "hill L1", "hill V2", "bare"]
         assert suite[3].dt == 0.02 and suite.note.startswith("Mine.")
         assert "hill V2: A vertical component is used" in suite.note
@@ -63,7 +65,7 @@ def test_a_suite_file_can_choose_a_vertical_component_and_supply_what_is_unstate
 def test_an_uploaded_suite_file_reaches_no_other_file(folder):
     listed = f"format_version = 1\nrecords = [{{ file = '{folder / 'hill.V1'}' }}]"
     with pytest.raises(InputError, match="not among the files"):
-        uploaded_suite({"mine.toml": listed.encode()})
+        suite_of(Upload.of({"mine.toml": listed.encode()}))
 
 
 def test_unstated_values_are_asked_for(tmp_path):

@@ -13,7 +13,8 @@ from seismolab.cli import main
 from seismolab.core.workbooks import write_workbook
 from seismolab.motions.formats import read_uploads
 from seismolab.motions.formats.plain import LayoutNeeded, number_table
-from seismolab.views.kit.records import RecordUpload
+from seismolab.motions.uploaded import records_of
+from seismolab.views.kit.upload_box import UploadBox
 from tests.formats.samples import table
 
 A, B, C = load_record("el-centro").acceleration[:900].reshape(3, 300) / G
@@ -269,12 +270,10 @@ def test_a_layout_is_chosen_in_a_suite_file(noise):
 
 def test_a_layout_is_chosen_on_the_page(noise):
     used = []
-    box = RecordUpload(used.extend)
-    upload, layout, step, units = box.children
-    with pytest.raises(InputError, match="Choose its layout below"):
-        upload.receive({"noise.txt": noise.read_bytes()})
-    assert list(layout.options) == [None, "columns", "wrapped"]
-    layout.enter(2)
-    step.enter("0.02")
-    units.enter(1)
-    assert [record.npts for record in used] == [900] and not upload.error
+    box = UploadBox("Upload", lambda upload: used.extend(records_of(upload)))
+    box.button.receive({"noise.txt": noise.read_bytes()})
+    assert list(box.questions["layout"].options) == [None, "columns", "wrapped"]
+    box.questions["layout"].enter(2)
+    box.questions["dt"].enter("0.02")
+    box.questions["units"].enter(1)
+    assert [record.npts for record in used] == [900] and not box.button.error

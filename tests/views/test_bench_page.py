@@ -6,7 +6,7 @@ from seismolab.studies.bench import writing
 from seismolab.views import explorer
 from seismolab.views.bench.settings import OWN_COLUMN, Settings
 from tests.conftest import ROOT
-from tests.views.using import choose, move_everything, open_tab, upload, words
+from tests.views.using import choose, move_everything, open_tab, side_of, upload, words
 
 WALL = (
     b"specimen,length_m,thickness_m,load_height_m,axial_N,fc_Pa,web_vertical_ratio,web_fy_Pa,"
@@ -66,6 +66,6 @@ def test_saved_settings_open():
 def test_every_control_moves(name):
     page = explorer("bench")
     choose(page.controls["specimen"], name)
-    side = page.children[0].children[0]
-    groups = [group for group in side.children[2:] if group.layout.display != "none"]
+    side = side_of(page)
+    groups = [group for group in side.children[4:] if group.layout.display != "none"]
     assert sum(move_everything(page, group) for group in groups) > 10

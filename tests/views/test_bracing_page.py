@@ -11,9 +11,17 @@ from seismolab.studies.bracing.settings import SYSTEMS
 from seismolab.views import explorer
 from seismolab.views.bracing import shake
 from seismolab.views.bracing.drawing import BracedFrame
-from seismolab.views.kit.controls import Button
 from seismolab.views.kit.runner import Runner
-from tests.views.using import choose, inside, move_everything, open_tab, upload, words
+from tests.views.using import (
+    choose,
+    inside,
+    move_everything,
+    open_tab,
+    press,
+    side_of,
+    upload,
+    words,
+)
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -21,10 +29,6 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.fixture
 def page():
     return explorer("bracing")
-
-
-def press(widget, label):
-    next(button for button in inside(widget, Button) if button.label == label).enter(True)
 
 
 def test_it_opens_finished_with_public_results(page):
@@ -66,7 +70,7 @@ def test_the_choice_of_what_is_in_view_does_not_restart_the_study(page):
     assert not page.ladders.stale
     page.controls["shown.storeys"].enter(6)
     choose(page.controls["shown.system"], "V")
-    choose(page.records, 0)
+    page.records.enter(0)
     assert not page.study.stale
     assert page.ladders.stale and "not up to date" in page.banner.value
 
@@ -92,7 +96,7 @@ def test_the_check_in_opensees_is_of_the_run_in_view(page, monkeypatch):
 
 
 def test_the_python_tab_gives_what_the_page_shows(page, capsys):
-    choose(page.records, 0)
+    page.records.enter(0)
     page.ladders.wait()
     exec(page.source(), {})
     printed = capsys.readouterr().out
@@ -166,4 +170,4 @@ def test_every_control_moves(page):
         move_everything(page, page.tabs.open_view(title))
     for title in ("Sections", "Equation 6", "Challenge"):
         page.tabs.open_view(title)
-        assert move_everything(page, page.children[0].children[0]) > 40
+        assert move_everything(page, side_of(page)) > 40

@@ -9,8 +9,17 @@ from seismolab.jobs import batches
 from seismolab.studies import cd, solver_check
 from seismolab.studies.cd.settings import Name
 from seismolab.views import explorer
-from seismolab.views.kit.controls import Button, Toggle
-from tests.views.using import choose, inside, move_everything, open_tab, upload, words
+from seismolab.views.kit.controls import Toggle
+from tests.views.using import (
+    choose,
+    inside,
+    move_everything,
+    open_tab,
+    press,
+    side_of,
+    upload,
+    words,
+)
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 H2X = Name("H", 2, "X")
@@ -29,10 +38,6 @@ def ticks_of(page):
     return [one for one in inside(page, Toggle) if one not in page.controls.values()]
 
 
-def press(widget, label):
-    next(button for button in inside(widget, Button) if button.label == label).enter(True)
-
-
 def every_view(page):
     """By title; but not the check, which needs OpenSees, or the ledger, which is fixed."""
     skipped = "Check in OpenSees", "Its numbers and ours"
@@ -46,7 +51,7 @@ def test_every_control_moves(page):
         move_everything(page, open_tab(page, title))
     for title in ("Fit", "One record"):
         open_tab(page, title)
-        assert move_everything(page, page.children[0].children[0]) > 100
+        assert move_everything(page, side_of(page)) > 100
 
 
 def test_records_groups_and_form_refit_without_a_run(page, monkeypatch, capsys):
@@ -96,7 +101,7 @@ def test_the_last_record_cannot_be_unticked(page):
 
 def test_the_run_in_view_follows_the_controls_and_is_the_one_that_is_checked(page, monkeypatch):
     choose(page.frame, H2X)
-    choose(page.record, 3)
+    page.record.enter(3)
     seen = {words(open_tab(page, "One record"))}
     for key, entry in (("behaviour_factor", "6"), ("dead_load", "12"), ("pinching", "0.8")):
         page.controls[f"frame.{key}"].enter(entry)
@@ -128,7 +133,7 @@ def test_a_changed_frame_alone_is_run_again(page, capsys):
     assert list(np.flatnonzero(page.findings.df[:, 0] != before[:, 0])) == [0]
     exec(page.source(), {})
     assert page.findings.headline in capsys.readouterr().out
-    press(page, "Undo changes")
+    press(page, "Reset all frames")
     page.study.wait()
     assert not page.study.stale and page.findings.df[0, 0] == before[0, 0]
 

@@ -1,25 +1,27 @@
 """The table of claims on a page, with invented claims about the screening study."""
 
 import json
+import re
 
 import numpy as np
 import pytest
 
-from seismolab import load_suite
+from seismolab import load_record, load_suite
 from seismolab.core.intervals import Statistic
-from seismolab.studies.claims import Claims, Variant, probable_model
+from seismolab.studies.claims import Claims, Variant, claims_of, probable_model
 from seismolab.studies.judging import CannotJudge, Range
 from seismolab.views import explorer
 from seismolab.views.kit import sevens, study_page
 from seismolab.views.kit.charts import Chart
 from seismolab.views.kit.claims import ClaimsTable
 from seismolab.views.kit.controls import Button
-from tests.views.using import choose, inside, open_tab, words
+from tests.views.using import choose, inside, open_tab, press, upload, words
 
 
 @pytest.fixture
 def page(tmp_path, monkeypatch):
-    own = Variant("Own records", "Two of them.", records=lambda _: load_suite("el-centro"))
+    damping = {"assumptions": {"damping": 0.03}}
+    own = Variant("Own", "One.", damping, lambda _: load_suite("el-centro"), needs="hill.AT2")
     probable = probable_model("Less damping.", {"assumptions": {"damping": 0.02}})
     claims = Claims("screening", probable, [own])
     claims.file = tmp_path / "claims.json"
@@ -35,29 +37,54 @@ def page(tmp_path, monkeypatch):
     return explorer("screening")
 
 
-def test_a_click_loads_a_variant_and_loses_nothing(page):
-    page.controls["period"].enter("0.75")
-    uploaded = page.records.uploaded = load_suite("el-centro")
-    own, view = page.settings, open_tab(page, "Its claims")
-    (grid,), (back, *_) = inside(view, ClaimsTable), inside(view, Button)
-    assert "Your settings: Needs a short period." in grid.value
-    assert "<b>depends</b>" in grid.value
+def own_mark(grid):
+    """Whether the first claim holds under “Your settings”."""
+    return re.findall(r'data-column="3" class="sl-(\w+)', grid.value)[0]
+
+
+def test_a_preview_loses_nothing_and_your_settings_stay_yours(page):
+    upload(page, "Upload your own", **{"a.AT2": load_record("el-centro").to_text().encode()})
+    page.controls["period"].enter("0.3")
+    view = open_tab(page, "Its claims")
+    own = page.document
+    (grid,) = inside(view, ClaimsTable)
+    grid.entry = {"column": 0}
     grid.entry = {"column": 1}
     assert (page.settings.period, page.settings.assumptions.damping) == (0.25, 0.02)
     assert len(page.plan.suite) == 7
-    assert "probable model: 2%." in grid.value
+    page.controls["period"].enter("0.4")
+    open_tab(page, "Its claims")
+    assert own_mark(grid) == "True"
     grid.entry = {"column": 0}
-    back.enter(True)
-    assert (page.settings, page.plan.suite) == (own, uploaded)
+    press(page, "Back to my settings")
+    assert page.document == own
+    assert len(page.plan.suite) == 1
 
 
-def test_a_variant_whose_records_users_lack_shows_its_stored_results(page):
+def test_a_variant_can_be_kept_and_that_undone(page):
     page.controls["period"].enter("0.3")
-    own, view = page.settings, open_tab(page, "Its claims")
+    (grid,) = inside(open_tab(page, "Its claims"), ClaimsTable)
+    own = page.document
+    grid.entry = {"column": 1}
+    press(page, "Keep this")
+    open_tab(page, "Its claims")
+    assert (page.document.own, own_mark(grid)) == (None, "False")
+    page.undo()
+    page.undo()
+    assert page.document == own
+
+
+def test_a_variant_whose_records_users_lack_names_them_and_switches_the_model(page):
+    view = open_tab(page, "Its claims")
     inside(view, ClaimsTable)[0].entry = {"column": 2}
-    assert page.settings == own
-    assert "not allowed to distribute" in words(view)
+    assert page.settings.assumptions.damping == 0.03
+    assert "hill.AT2" in words(page)
     assert "sl-table" in words(view)
+
+
+@pytest.mark.parametrize("name", ["near-fault", "cd", "bracing", "tunnel-form", "screening"])
+def test_every_variant_with_other_records_names_them(name):
+    assert all(variant.needs for variant in claims_of(name).variants if variant.records)
 
 
 def test_the_switch_changes_only_the_model_and_is_labelled(page):

@@ -10,7 +10,7 @@ from seismolab.views.frame.charts import CurvesChart
 from seismolab.views.frame.storey_table import StoreyTable
 from seismolab.views.kit.controls import Button
 from seismolab.views.kit.files import Download
-from seismolab.views.kit.table_upload import TableUpload
+from seismolab.views.kit.upload_box import UploadBox
 from tests.views.using import choose, inside, move_everything, open_tab, upload, words
 
 
@@ -73,7 +73,7 @@ def test_a_change_that_the_edits_forbid_keeps_them(page):
     scope = {}
     exec(page.source().split("design =")[0], scope)
     assert scope["settings"] == page.settings
-    buttons["Undo all edits"].enter(True)
+    buttons["Remove all edits"].enter(True)
     assert page.settings == frame.Settings()
 
 
@@ -123,10 +123,10 @@ def test_the_ground_motion_page_scales_to_each_code(code):
 def test_an_upload_asks_for_what_a_spectrum_leaves_open():
     page = explorer("ground-motions")
     choose(page.controls["code"], "own_spectrum")
-    (box,) = inside(page, TableUpload)
+    _, box = inside(page, UploadBox)
     file = b"T,Sa rock,Sa soil\n0,3,4.903325\n4,3,4.903325\n"
     assert upload(page, "Upload a spectrum", **{"a.csv": file}).error
     choose(box.questions["acceleration_column"], "Sa soil")
     choose(box.questions["acceleration_unit"], "m/s²")
-    assert not box.upload.error and "Sa soil, in m/s²" in words(page)
+    assert not box.button.error and "Sa soil, in m/s²" in words(page)
     assert page.settings.own_spectrum.points[0].acceleration == pytest.approx(0.5)

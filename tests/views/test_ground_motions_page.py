@@ -15,7 +15,7 @@ def test_an_uploaded_pair_has_a_rotd50_and_a_vertical_has_none():
     view = open_tab(page, "Elastic spectra")
     choose(inside(view, Choice)[0], True)
     assert "RotD50 is from hill N and hill E" in words(view)
-    choose(page.controls["record"], 0)
+    page.controls["record"].enter(0)
     assert "RotD50 is from" not in words(view) and "vertical" in words(view)
 
 

@@ -7,7 +7,7 @@ from seismolab.jobs import batches
 from seismolab.motions import scale_to_pga
 from seismolab.studies import near_fault
 from seismolab.views import explorer
-from tests.views.using import choose, move_everything, open_tab, words
+from tests.views.using import choose, move_everything, open_tab, side_of, words
 
 
 @pytest.mark.slow
@@ -17,7 +17,7 @@ def test_every_control_moves():
         move_everything(page, open_tab(page, title))
     page.controls["storeys"].enter("2; 4")
     open_tab(page, "Sections")
-    assert move_everything(page, page.children[0].children[0]) > 60
+    assert move_everything(page, side_of(page)) > 60
 
 
 @pytest.mark.slow
@@ -60,7 +60,7 @@ def test_failed_runs_are_shown_as_failures(monkeypatch):
     assert "No result. The worker died." in words(open_tab(page, "Near and far"))
     assert "Failed. The worker died." in words(open_tab(page, "Every run"))
     tab = open_tab(page, "Pulse period")
-    page.controls["pulse_ratio"].enter("0.2")
+    page.controls["view.pulse period"].enter("0.2")
     assert "Lacks 1 of 20 runs" in words(tab)
 
 

@@ -14,11 +14,11 @@ from seismolab.views import explorer
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import thinned
 from seismolab.views.kit.editable_table import EditableTable
-from seismolab.views.kit.records import RecordUpload
 from seismolab.views.kit.runner import Runner
+from seismolab.views.kit.upload_box import UploadBox
 from seismolab.views.screening.elevation import Elevation
 from seismolab.views.screening.zone_chart import ZoneChart
-from tests.views.using import choose, inside, move_everything, open_tab, upload, words
+from tests.views.using import choose, inside, move_everything, open_tab, side_of, upload, words
 
 BARE = "\n".join(f"{0.2 * np.sin(i / 5):.5f}" for i in range(500)).encode()
 
@@ -27,7 +27,7 @@ BARE = "\n".join(f"{0.2 * np.sin(i / 5):.5f}" for i in range(500)).encode()
 @pytest.mark.parametrize("name", ["ground-motions", "screening"])
 def test_every_control_moves_in_every_tab(name):
     page = explorer(name)
-    side = page.children[0].children[0]
+    side = side_of(page)
     for title in page.tabs.views:
         assert move_everything(page, open_tab(page, title)) + move_everything(page, side) > 30
 
@@ -123,12 +123,12 @@ def test_settings_load_whole_or_not_at_all():
 @pytest.mark.parametrize("name", ["ground-motions", "screening"])
 def test_an_upload_asks_for_what_the_file_lacks(name):
     page = explorer(name)
-    (box,) = inside(page, RecordUpload)
+    box = inside(page, UploadBox)[0]
     assert "time step" in upload(box, "Upload your own", **{"a_b.txt": BARE}).error
-    box._asks["dt"].enter("0.01")
-    choose(box._asks["units"], "g")
+    box.questions["dt"].enter("0.01")
+    choose(box.questions["units"], "g")
     used = page.result.records[0] if name == "screening" else page.result.record
-    assert (box.upload.error, used.name, used.npts) == ("", "a_b", 500)
+    assert (box.button.error, used.name, used.npts) == ("", "a_b", 500)
 
 
 def test_the_chart_colours_a_building_as_its_verdict_says():

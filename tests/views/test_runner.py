@@ -44,7 +44,7 @@ class Held:
 
 @pytest.fixture
 def page():
-    page = Page("demo", Settings(), lambda settings: settings)
+    page = Page("demo", Settings(), lambda document: document.settings)
     page.held = Held(page)
     page.runner = Runner(page, "the demo", lambda: page.settings, page.held)
     page.shown = page.runner.dims(page_layout.stack())
@@ -94,7 +94,7 @@ def test_an_error_is_told_in_one_line(page):
 
 
 def test_a_change_cancels_the_work_of_a_view_that_is_closed():
-    page = Page("demo", Settings(size=2), lambda settings: settings)
+    page = Page("demo", Settings(size=2), lambda document: document.settings)
     held = Held(page)
     views = {
         "Busy": lambda _: Runner(page, "it", lambda: page.settings, held),
@@ -112,7 +112,7 @@ def test_work_in_view_does_not_wait_for_another_visitors_run(tmp_path, monkeypat
     solver_queue.prepare(tmp_path / "queue", 1)
     monkeypatch.setenv("SEISMOLAB_QUEUE", str(tmp_path / "queue"))
     held = solver_queue.ask(tmp_path / "queue", "another visitor")
-    page = Page("demo", Settings(), lambda settings: settings)
+    page = Page("demo", Settings(), lambda document: document.settings)
 
     def stretch(stiffness):
         jobs = [Job(follow, Elastic(stiffness), [3.0])]
@@ -131,7 +131,7 @@ def test_after_a_change_even_the_jobs_are_made_in_turn(tmp_path, monkeypatch):
     """Making them may design many frames."""
     solver_queue.prepare(tmp_path / "queue", 1)
     monkeypatch.setenv("SEISMOLAB_QUEUE", str(tmp_path / "queue"))
-    page, planned = Page("demo", Settings(), lambda settings: settings), []
+    page, planned = Page("demo", Settings(), lambda document: document.settings), []
 
     def jobs(size):
         planned.append(size)
@@ -166,7 +166,7 @@ def test_time_in_the_queue_does_not_make_a_run_long(monkeypatch):
 def test_estimates_show_while_a_batch_runs_and_outlast_a_cancel(monkeypatch):
     monkeypatch.setenv("SEISMOLAB_WORKERS", "1")
     monkeypatch.setattr(runner, "_ESTIMATE_SECONDS", 0)
-    page = Page("demo", Settings(), lambda settings: settings)
+    page = Page("demo", Settings(), lambda document: document.settings)
 
     def work():
         jobs = [Job(follow, Elastic(page.settings.size + 0.25), [n + 1.0]) for n in range(6)]

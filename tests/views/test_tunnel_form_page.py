@@ -15,7 +15,7 @@ from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.kit.player import Player
 from seismolab.views.kit.runner import Runner
 from seismolab.views.tunnel_form.drawings import gaps
-from tests.views.using import inside, move_everything, open_tab, upload, words
+from tests.views.using import inside, move_everything, open_tab, side_of, upload, words
 
 
 @pytest.fixture
@@ -54,7 +54,7 @@ def test_the_animation_moves_the_roof_as_the_run_did(page):
     shapes = track["shapes"].reshape(13, -1, 2)
     moves = track["weights"].reshape(-1, 13) @ shapes[:, corners[:, 1].argmax(), 0]
     factor = int(inside(page, Chart)[1].title.rpartition(" ")[2])
-    roof = page.findings.in_view.demands[1].runs[page.record_picker.value].displacement[-1]
+    roof = page.findings.in_view.demands[1].runs[page.record_picker.place].displacement[-1]
     assert np.abs(moves).max() == approx(factor * roof, rel=0.03)
 
 
@@ -177,7 +177,7 @@ def test_the_python_tab_gives_what_the_page_shows(page, capsys):
 def test_every_control_can_be_moved(page):
     open_tab(page, "Python")
     page.replace(page.settings.changed(records="friuli-tmz270", heights=(), intensities=()))
-    assert move_everything(page, page.children[0].children[0]) > 40
+    assert move_everything(page, side_of(page)) > 40
     for title in page.tabs.views:
         move_everything(page, open_tab(page, title))
         assert "could not be drawn" not in page.banner.value

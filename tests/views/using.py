@@ -1,7 +1,7 @@
 """Using a page without a browser."""
 
-from seismolab.views.kit.controls import Choice, Number, Toggle
-from seismolab.views.kit.files import Upload
+from seismolab.views.kit.controls import Button, Choice, Number, Toggle
+from seismolab.views.kit.files import UploadButton
 from seismolab.views.kit.page_layout import Html
 from seismolab.views.kit.runner import Runner
 
@@ -9,6 +9,17 @@ from seismolab.views.kit.runner import Runner
 def inside(widget, kind):
     found = [widget] if isinstance(widget, kind) else []
     return found + [one for child in getattr(widget, "children", ()) for one in inside(child, kind)]
+
+
+def side_of(page):
+    """The column of controls."""
+    return page.children[1].children[0]
+
+
+def press(widget, label):
+    (button,) = (one for one in inside(widget, Button) if one.label == label)
+    button.enter(True)
+    return button
 
 
 def open_tab(page, title):
@@ -24,11 +35,11 @@ def words(widget):
 
 
 def choose(control, value):
-    control.enter(list(control.options).index(value))
+    control.enter(list(control.listed).index(value))
 
 
 def upload(widget, label, **files):
-    (button,) = (one for one in inside(widget, Upload) if one.look["label"] == label)
+    (button,) = (one for one in inside(widget, UploadButton) if one.look["label"] == label)
     button._answer(None, {"kind": "start", "size": sum(map(len, files.values()))}, [])
     for name, data in files.items():
         button._answer(None, {"kind": "part", "name": name}, [memoryview(data)])
@@ -40,16 +51,16 @@ def move_everything(page, widget):
     """Each control to both its ends, and back. A refusal is allowed; an exception is not."""
     moves = 0
     for control in inside(widget, (Choice, Number, Toggle)):
-        look, before = control.look, page.settings
+        look, before = control.look, page.document
         if isinstance(control, Number):
             entries = [*(look["span"] or [])[:2], "nonsense", look["value"]]
         elif isinstance(control, Choice):
-            entries = [*range(len(control.options))[:5], look["value"]]
+            entries = [*range(len(control.listed))[:5], look["value"]]
         else:
             entries = [not look["value"], look["value"]]
         for entry in entries:
             control.enter(entry)
             assert control.error or entry != "nonsense"
             moves += 1
-        page.replace(before)
+        page.commit(before)
     return moves

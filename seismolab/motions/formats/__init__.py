@@ -1,7 +1,7 @@
 """Record files, recognised by their content. A format is a pair of functions: detect and read."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 import numpy as np
@@ -36,6 +36,8 @@ class Given:
     dt: float | None = None
     units: str | None = None
     layout: str | None = None
+    by_file: Mapping[str, "Given"] = field(default_factory=dict)
+    """What is given for one file alone, by its name."""
 
     def __post_init__(self) -> None:
         try:
@@ -129,9 +131,9 @@ def _read(
     files = [(name, data) for name, data in files if not miniseed_sac.is_station_xml(data)] or files
     reading = Reading([], [])
     for name, data in files:
-        source = Source(
-            name, dt=given.dt, units=given.units, layout=given.layout, alone=len(files) == 1
-        )
+        own = given.by_file.get(name, given)
+        alone = len(files) == 1 or (name in given.by_file and given.dt is None)
+        source = Source(name, dt=own.dt, units=own.units, layout=own.layout, alone=alone)
         try:
             # Damaged files overflow; the checks on a record refuse what comes of it.
             with np.errstate(all="ignore"):
@@ -141,6 +143,9 @@ def _read(
                 raise
             old = is_old_excel(data) and name.lower().endswith(".xls")
             reading.passed_over.append(f"{name} (save it as .xlsx)" if old else name)
+        except InputError as error:
+            error.file = name
+            raise
     if not reading.records:
         mends = [old_excel_message(name) for name, data in files if is_old_excel(data)]
         raise InputError(f"{whole}: no acceleration record was found. {[*mends, _KNOWN][0]}")

@@ -27,6 +27,7 @@ def are_the_papers(records: Sequence[Record]) -> bool:
     return len(names) == 2 and names[0] == "el-centro" and "tabas_tab-l1" in names[1]
 
 
+_NEEDED = "RSN143_TABAS_TAB-L1.AT2, and a suite file that lists it with el-centro"
 PROBABLE = probable_model(
     "Braces buckle elastically, and R is taken at the instant of the limit.",
     {"brace_model": "elastic-buckling", "ultimate_instant": True},
@@ -36,12 +37,14 @@ OTHERS = [
         "Paper's records",
         "El Centro, and Tabas (PEER's RSN143, component L). We could not find Naghan.",
         records=papers_records,
+        needs=_NEEDED,
     ),
     Variant(
         "Paper's model and records",
         "The paper's probable model, under El Centro and Tabas.",
         PROBABLE.changes,
         records=papers_records,
+        needs=_NEEDED,
         inferred=True,
     ),
     Variant(

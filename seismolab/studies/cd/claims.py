@@ -24,6 +24,9 @@ from seismolab.studies.judging import CannotJudge, Range, above, below
 _AS_THE_PAPER = {"assumptions": usual_hinge("trilinear"), "fitting": {"statistic": "mean"}}
 
 
+_NEEDED = "SLAMMER's " + ", ".join(record["file"] for record in published()["records"])
+
+
 def _papers(folder: Path) -> Suite:
     return own_records(folder / "paper_records")
 
@@ -41,12 +44,14 @@ claims: Claims[Findings] = Claims(
             "Paper's records",
             "Its seven records, which are in the record set of the USGS program SLAMMER.",
             records=_papers,
+            needs=_NEEDED,
         ),
         Variant(
             "Its model and records",
             "The paper's probable model, under its seven records.",
             _AS_THE_PAPER,
             _papers,
+            needs=_NEEDED,
             inferred=True,
         ),
         Variant(

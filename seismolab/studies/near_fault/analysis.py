@@ -1,6 +1,6 @@
 """The plan of the study: its records, their scaling, and a job for each frame under each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from seismolab.codes.standard2800 import reflection_factor
 from seismolab.core.arrays import Array
-from seismolab.core.errors import InputError
+from seismolab.core.errors import InputError, require_choice
 from seismolab.engine import Job
 from seismolab.motions import Record, Suite
 from seismolab.motions.pulses import classify_pulse
@@ -45,10 +45,17 @@ classified = lru_cache(maxsize=256)(classify_pulse)
 
 
 def split(settings: Settings, records: Records | None) -> dict[str, Suite]:
-    """The near-fault and far-field suites. A side that gets none of `records` keeps its own."""
+    """The near-fault and far-field suites. A side that gets none of `records` keeps its own.
+
+    `records` are sorted into the two, unless they are given as {"near": ..., "far": ...}.
+    """
     suites = {"near": built_in_suite(settings.near), "far": built_in_suite(settings.far)}
     if records is None:
         return suites
+    if isinstance(records, Mapping):
+        for kind in records:
+            require_choice("records", kind, KINDS)
+        return suites | {kind: as_suite(given) for kind, given in records.items()}
     given, count = as_suite(records), settings.near_count
     if count is None:
         near, how = [classified(record).is_pulse for record in given], "Baker's pulse test"

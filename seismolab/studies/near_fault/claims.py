@@ -29,6 +29,10 @@ _OWN = (
     "Sixteen of its twenty: seven near-fault and nine far-field. Twelve are from the record set of "
     "the USGS program SLAMMER; data/published/near-fault.toml lists them."
 )
+_NEEDED = "; ".join(
+    f"as {kind} records, {', '.join(one['name'] for one in paper.published()['records'][group])}"
+    for group, kind in (("near", "near-fault"), ("far", "far-field"))
+)
 _OWN_SPLIT = {"near_count": len(paper.published()["records"]["near"])}
 _PROBABLE = {"hinges": "fema", "expected_strength": 1.1}
 _PROBABLE_IN_WORDS = (
@@ -44,12 +48,13 @@ claims: Claims[Findings] = Claims(
     STUDY,
     probable_model(_PROBABLE_IN_WORDS, _PROBABLE),
     [
-        Variant("Paper's records", _OWN, _OWN_SPLIT, records=_own_records),
+        Variant("Paper's records", _OWN, _OWN_SPLIT, records=_own_records, needs=_NEEDED),
         Variant(
             "Paper's records and model",
             f"{_OWN} {_PROBABLE_IN_WORDS}",
             _OWN_SPLIT | _PROBABLE,
             records=_own_records,
+            needs=_NEEDED,
             inferred=True,
         ),
         Variant(

@@ -70,4 +70,5 @@ pipeline = Pipeline(
     tables.report,
     key_results=key_results,
     one_frame=one_frame,
+    slots=("near", "far"),
 )

@@ -34,12 +34,13 @@ claims: Claims[Findings] = Claims(
     STUDY,
     probable_model("Damping in proportion to the tangent stiffness.", _TANGENT),
     [
-        Variant("Paper's record", _TAFT, records=taft),
+        Variant("Paper's record", _TAFT, records=taft, needs=_TAFT_FILE),
         Variant(
             "Paper's record and model",
             f"{_TAFT} Damping follows the tangent stiffness.",
             _TANGENT,
             records=taft,
+            needs=_TAFT_FILE,
             inferred=True,
         ),
         Variant(

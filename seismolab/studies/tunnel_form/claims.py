@@ -47,12 +47,14 @@ claims: Claims[Findings] = Claims(
             "Paper's records",
             "The seven of its Table 5, which we do not distribute.",
             records=paper.own_records,
+            needs=paper.RECORD_NAMES,
         ),
         Variant(
             "Its model and records",
             "The paper's probable model, under the paper's seven records.",
             PROBABLE,
             records=paper.own_records,
+            needs=paper.RECORD_NAMES,
             inferred=True,
         ),
         Variant(

@@ -31,6 +31,7 @@ _STEPS = {
     "Northridge_1994_WIL-180": 0.01,
     "San_Fernando_1971_PAS-090": 0.01,
 }
+RECORD_NAMES = ", ".join(["EUR090.AT2", *_STEPS])
 
 
 def own_records(folder: Path) -> Suite:

@@ -6,27 +6,28 @@ import numpy as np
 from ipywidgets import Widget
 
 from seismolab.core.arrays import Array, at_most
-from seismolab.core.errors import InputError
+from seismolab.core.document import Document
 from seismolab.core.tables import verbatim
 from seismolab.core.units import FORCE, SMALL_LENGTH
+from seismolab.core.uploads import Upload
 from seismolab.jobs.batches import Batch
 from seismolab.jobs.job import Job
 from seismolab.studies.bench import braces, compare
 from seismolab.studies.bench.displacement_path import Places, travel, turning_points
-from seismolab.studies.bench.reading import read_uploads
 from seismolab.studies.bench.results import RIGS, Comparison
 from seismolab.studies.bench.specimens import BraceSpecimen, InfillSpecimen, LabTest, MemberSpecimen
+from seismolab.studies.bench.uploaded import OWN_TEST, own_tests, tests_of
 from seismolab.views.bench import controls, tabs
 from seismolab.views.bench.drawing import SpecimenDrawing
 from seismolab.views.bench.settings import OWN_COLUMN, Settings, shipped, source
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
-from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.player import Player, growing, moving
+from seismolab.views.kit.python_tab import python_view
+from seismolab.views.kit.records import LibraryOrUpload
 from seismolab.views.kit.runner import Runner, Work, job_work
-from seismolab.views.kit.study_page import python_view
-from seismolab.views.kit.table_upload import TableUpload
+from seismolab.views.kit.upload_box import UploadBox
 
 _HEIGHT = 330
 _SECONDS = 30.0
@@ -44,14 +45,23 @@ def _label(test: LabTest) -> str:
     return f"Steel connections: {test.name}"
 
 
+def _own_test(document: Document[Settings]) -> LabTest | None:
+    """The uploaded one in view, if one is."""
+    return own_tests(document.uploads.get(OWN_TEST, ())).get(document.shown.get(OWN_TEST, ""))
+
+
+def _fast_comparison(document: Document[Settings]) -> Comparison:
+    test = _own_test(document) or document.settings.test()
+    options = document.settings.options(test)
+    return compare(test, options.changed(model="strut") if options.model == "fibres" else options)
+
+
 class Bench(Page[Settings, Comparison]):
     """`result` is that of a fast model. With fibres chosen it is the strut's, and `comparison` is
     the fibre brace's once OpenSees has finished."""
 
     def __init__(self) -> None:
-        self._own: LabTest | None = None
-        self._uploads: list[LabTest] = []
-        super().__init__("bench", Settings(), self._fast_comparison)
+        super().__init__("bench", Settings(), _fast_comparison, {OWN_TEST: tests_of})
         self.fibres: Runner[Batch] = Runner(
             self, "the fibre brace", self._fibre_key, self._fibre_work
         )
@@ -69,14 +79,7 @@ class Bench(Page[Settings, Comparison]):
         self.lay_out(page_layout.beside(self._controls(), self.banner, self.fibres, motion, lower))
 
     def source(self) -> str:
-        return source(self.settings, self.result.test, self._own is not None)
-
-    def _fast_comparison(self, settings: Settings) -> Comparison:
-        test = self._own or settings.test()
-        options = settings.options(test)
-        return compare(
-            test, options.changed(model="strut") if options.model == "fibres" else options
-        )
+        return source(self.document, self.result.test, _own_test(self.document) is not None)
 
     # The fibre brace is slow, and needs OpenSees.
 
@@ -177,40 +180,24 @@ class Bench(Page[Settings, Comparison]):
         row = page_layout.row(drawing.chart.add_class("sl-narrow"), chart)
         return page_layout.stack(row, player, credit, notes)
 
-    def _choose(self, key: str | int) -> None:
-        """A specimen of the kit by its name, or an uploaded one by its place."""
-        before, self._own = self._own, self._uploads[key] if isinstance(key, int) else None
-        try:
-            self.replace(self.settings.changed(specimen=key) if self._own is None else None)
-        except InputError:
-            self._own = before
-            raise
-
     def _controls(self) -> list[Widget]:
-        listed: dict[str | int, str] = {name: _label(test) for name, test in shipped().items()}
+        listed = {name: _label(test) for name, test in shipped().items()}
         listed[OWN_COLUMN] = "Prediction: A concrete column of your own"
-        choice = self.controls["specimen"] = Choice("Specimen", listed, self._choose)
+        choice = LibraryOrUpload(self, OWN_TEST, "Specimen", listed, own_tests)
 
-        def receive(files: dict[str, bytes], **answers: str) -> None:
-            tests = read_uploads(files, **answers)
-            names = {test.name for test in tests}
-            kept = [test for test in self._uploads if test.name not in names]
-            self._uploads = kept + tests
-            own = {i: f"Your tests: {test.name}" for i, test in enumerate(self._uploads)}
-            choice.options = listed | own
-            self._choose(len(kept))
-
-        @self.draws
-        def _() -> None:
-            choice.show(self._uploads.index(self._own) if self._own else self.settings.specimen)
+        def use(upload: Upload) -> None:
+            choice.add(upload, tests_of(upload)[0].name)
 
         def designing() -> bool:
-            return self._own is None and self.settings.specimen == OWN_COLUMN
+            return _own_test(self.document) is None and self.settings.specimen == OWN_COLUMN
 
-        upload = TableUpload("Upload a test", receive, several=True, limit=_LARGEST_UPLOAD)
+        box = UploadBox("Upload a test", use, limit=_LARGEST_UPLOAD)
+        self.draws(lambda: box.show(self.document.upload(OWN_TEST)))
         return [
+            self.undo_bar(),
             choice,
-            upload,
+            box,
+            choice.remove,
             controls.shown_while(self, designing, *controls.own_column(self)),
             *controls.model_controls(self),
             self.settings_bar(),

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar
 import numpy as np
 from pydantic import field_validator
 
+from seismolab.core.document import Document
 from seismolab.core.errors import require_choice
 from seismolab.core.inputs import InputFile, Measure
 from seismolab.core.units import PERCENT
@@ -13,6 +14,7 @@ from seismolab.studies import bench
 from seismolab.studies.bench import braces, columns, connections, frames, infills, members, walls
 from seismolab.studies.bench.displacement_path import cycles
 from seismolab.studies.bench.specimens import ColumnSpecimen, LabTest
+from seismolab.views.kit.python_tab import from_saved_file
 
 OWN_COLUMN = "your-column"
 _AMPLITUDES = np.repeat([1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 1], 2)
@@ -99,12 +101,14 @@ def _column_lines(settings: Settings) -> list[str]:
     ]
 
 
-def source(settings: Settings, test: LabTest, uploaded: bool) -> str:
+def source(document: Document[Settings], test: LabTest, uploaded: bool) -> str:
     """Lines of Python that give what the page shows."""
+    settings = document.settings
     rig = f"{test.specimen.kind}s"
     lines = ["from seismolab.studies import bench", f"from seismolab.studies.bench import {rig}"]
     if uploaded:
-        lines += ["", 'tests = {test.name: test for test in bench.read_table("specimens.csv")}']
+        lines.append("from seismolab.studies.bench.uploaded import saved_tests")
+        lines += ["", f"tests = {from_saved_file(document, 'saved_tests')}"]
         lines.append(f"test = tests[{test.name!r}]")
     elif settings.specimen == OWN_COLUMN:
         lines += _column_lines(settings)

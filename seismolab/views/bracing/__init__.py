@@ -11,6 +11,7 @@ from seismolab.views.bracing import charts, design, mechanism, one_brace, result
 from seismolab.views.bracing.explorer import Explorer, sample_switch
 from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.charts import Chart, Units
+from seismolab.views.kit.records import suite_controls
 from seismolab.views.kit.study_controls import SOILS
 
 _INTENSITIES = {"pga": "PGA", "sa": "Sa(T₁)"}
@@ -53,9 +54,7 @@ def _controls(page: Explorer) -> list[Widget]:
             page.number("pga_step", "Step of PGA between runs", (0.01 * G, 0.1 * G, 0.01 * G)),
             page.choice("intensity", "Compare a limit with the design by", _INTENSITIES),
         ),
-        page_layout.folded(
-            "Other records", page.record_source.controls(page, "records", "Records")
-        ),
+        page_layout.folded("Other records", suite_controls(page, "records", "Records")),
         page.ladders,
     ]
 

@@ -65,7 +65,11 @@ def sections(page: Explorer) -> Widget:
 
 
 def free_body(page: Explorer) -> Widget:
-    picker, formula = page.picker("Top of the column in", {0: ""}), page_layout.Html()
+    def storeys() -> dict[int, str]:
+        return {storey: f"storey {storey + 1}" for storey in range(page.settings.shown.storeys)}
+
+    picker = page.picker("joint", "Top of the column in", storeys)
+    formula = page_layout.Html()
     drawing = page.drawing("The joint, with its braces at full strength", 320)
     members = drawing.segments(colour=colours.PALE, width=9)
     palette = colours.INK, colours.ORANGE, colours.GREEN
@@ -78,7 +82,6 @@ def free_body(page: Explorer) -> Widget:
     def _() -> None:
         code, capacity = page.pair
         layout = capacity.layout
-        picker.offer({storey: f"storey {storey + 1}" for storey in range(layout.storeys)})
         storey, force = picker.value, partial(page.amount, quantity=FORCE)
         at = joint(layout, storey)
         up, down = (np.array([np.sqrt(1 - at.sine**2), sign * at.sine]) for sign in (1, -1))
@@ -175,7 +178,7 @@ def challenge(page: Explorer) -> Widget:
             return page.pair.code.with_columns(page.pair.code.columns)
 
     def take(columns: tuple[str, ...]) -> None:
-        page.edit(("shown", "columns"), columns)
+        page.replace(page.settings.changed(shown={"columns": columns}))
 
     def pick(storey: int, name: str) -> None:
         now = yours().columns

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from seismolab.core.document import Document
 from seismolab.core.tables import verbatim
 from seismolab.motions import Record
 from seismolab.motions.record import title_of
@@ -18,15 +19,21 @@ from seismolab.studies.bracing.stored import OPENING_RECORD
 from seismolab.studies.bracing.variants import MANY_RECORDS
 from seismolab.views.kit import colours
 from seismolab.views.kit.controls import Choice
-from seismolab.views.kit.records import RecordSource
+from seismolab.views.kit.python_tab import study_lines
 from seismolab.views.kit.runner import Runner, Work, job_work
-from seismolab.views.kit.study_page import StudyPage, settings_line
+from seismolab.views.kit.selections import RecordPicker
+from seismolab.views.kit.study_page import StudyPage
+from seismolab.views.kit.variants import variant_switch
 
 COLOURS = {"code": colours.RED, "capacity": colours.BLUE, "chosen": colours.GREEN}
 _PAPERS_RECORDS = {"friuli-tmz000": 0, "manjil-abbar-l": 1, "el-centro": 2}
 # A frame is called marginal if the force of its brace mechanism is this near its columns' strength.
 _MARGINAL = 0.1
-_SAMPLES = {"three": "El Centro and two stand-ins", "many": "22 stations, in steps of 0.05 g"}
+_SAMPLES = {
+    "three": "El Centro and two stand-ins",
+    "many": "22 stations, in steps of 0.05 g",
+    "own": "Your own choice",
+}
 
 
 def _statics(code: Model) -> str:
@@ -44,29 +51,17 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
     their models. `ladders` finds their limits under the record in view, in the background."""
 
     def __init__(self) -> None:
-        self.record_source = RecordSource()
         super().__init__(pipeline)
-        self.records = self.picker("Record", {0: ""})
-        self._offered: tuple[Record, ...] = ()
-        self.draws(self._offer_records)
-        self._offer_records()
+        self.records = RecordPicker(
+            self, "record", "Record", lambda: self.plan.suite, OPENING_RECORD, self._label
+        )
         self.ladders = self.incremental_runner("the two limits", lambda: self.pair)
 
-    def make_plan(self, settings: Settings) -> Plan:
-        return Plan.of(settings, self.record_source.uploaded)
-
-    def follow(self, plan: Plan) -> list[Design]:
+    def follow(self, plan: Plan, document: Document[Settings]) -> list[Design]:
         """Refuses settings for which the frame in view cannot be designed."""
         shown = plan.settings.shown
         self.pair: Pair = pair_of(shown.system, shown.storeys, plan.settings)
         return [model.public for model in self.pair]
-
-    def _offer_records(self) -> None:
-        records = self.plan.suite.records
-        if records != self._offered:
-            self._offered, names = records, [record.name for record in records]
-            self.records.value = names.index(OPENING_RECORD) if OPENING_RECORD in names else 0
-            self.records.offer({n: self._label(record) for n, record in enumerate(records)})
 
     def _label(self, record: Record) -> str:
         index = self._place_in_paper(record)
@@ -75,13 +70,12 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         return f"{record.metadata['event']}, standing in for {published()['records'][index]}"
 
     def _place_in_paper(self, record: Record) -> int | None:
-        return None if self.record_source.uploaded else _PAPERS_RECORDS.get(record.name)
+        return None if self.document.uploads else _PAPERS_RECORDS.get(record.name)
 
     @property
     def record(self) -> Record:
         """The one in view, as recorded."""
-        suite = self.plan.suite
-        return suite[min(self.records.value, len(suite) - 1)]
+        return self.records.record
 
     def motion(self, model: Model) -> Record:
         """The record in view, cut as it is for this design, and scaled to the chosen PGA."""
@@ -151,15 +145,14 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
 
     def source(self) -> str:
         shown = self.settings.shown
-        changed = self.settings.model_dump(mode="json", exclude_defaults=True, exclude={"shown"})
-        loaded = f"load_record({self.record.name!r})"
-        if self.record_source.uploaded:
-            loaded = 'read_records("my-record.AT2")[0]'
+        record = f"records[{self.records.place}]"
+        if not self.document.uploads:
+            record = f"load_record({self.record.name!r})"
         frame = f"{shown.system!r}, {shown.storeys}"
         return (
-            "import seismolab\nfrom seismolab.studies import bracing\n\n"
-            f"{settings_line('bracing', changed)}"
-            f"record = seismolab.{loaded}\n"
+            "from seismolab import load_record\n"
+            f"{study_lines(self.document, 'bracing')}"
+            f"record = {record}\n"
             'for method in ("code", "capacity"):\n'
             f"    design = bracing.design_frame({frame}, settings, method=method)\n"
             "    result = bracing.incremental_analysis(\n"
@@ -167,30 +160,14 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             "        pga_step=settings.pga_step, ultimate_instant=settings.ultimate_instant,\n"
             "    )\n"
             f"    print(design, result, result.pga({BUCKLES!r}))  # m/s²\n\n"
-            "# design.with_columns([...]) is the challenge; bracing.run(settings) is every frame."
+            "# design.with_columns([...]) is the challenge.\n"
+            "# bracing.run(settings, records) is every frame under every record."
         )
 
 
 def sample_switch(page: Explorer) -> Choice:
     """Between the two sets of records whose results are stored."""
-
-    def samples() -> dict[str, Settings]:
-        return {
-            "three": MANY_RECORDS.removed_from(page.settings, Settings()),
-            "many": MANY_RECORDS.applied_to(page.settings),
-        }
-
-    def switch(name: str) -> None:
-        page.replace(samples().get(name, page.settings))
-
-    control = Choice("Set of records", _SAMPLES, switch)
+    control = variant_switch(page, MANY_RECORDS, "Set of records", _SAMPLES)
     page.controls["sample"] = control
-
-    @page.draws
-    def _() -> None:
-        now = next((name for name, one in samples().items() if one == page.settings), "own")
-        control.options = _SAMPLES | ({"own": "Your own choice"} if now == "own" else {})
-        control.show(now)
-        control.reveal(page.record_source.uploaded is None)
-
-    return control.add_class("sl-long-options")
+    page.draws(lambda: control.reveal(not page.document.uploads))
+    return control

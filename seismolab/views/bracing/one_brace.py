@@ -15,7 +15,7 @@ from seismolab.views.bracing.explorer import Explorer
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.player import Player, growing, moving
-from seismolab.views.kit.study_controls import StepSlider
+from seismolab.views.kit.selections import StepSlider
 
 SECTION = "2UPN100"
 SLENDERNESSES = tuple(range(40, 201, 10))
@@ -42,7 +42,7 @@ def _buckling_load(brace: Brace) -> float:
 
 
 def view(page: Explorer) -> Widget:
-    slider = page.controls["slenderness"] = StepSlider(page, "Slenderness KL/r", SLENDERNESSES, 4)
+    slider = StepSlider(page, "slenderness", "Slenderness KL/r", SLENDERNESSES, 4)
     drawing, player, about = (
         page.drawing("The bowed strut, to scale", 130),
         Player(),

@@ -68,7 +68,7 @@ def curves(page: Explorer) -> Widget:
 
 def storeys(page: Explorer) -> Widget:
     events = {event: event.capitalize() for event in (LIMIT, *analysis.EVENTS)}
-    picker = page.picker("At the first PGA of", events)
+    picker = page.picker("event", "At the first PGA of", events)
     ductility = Profile(page.units, "Storey ductility", Axis("Ductility", low=0), 300)
     shear = Profile(page.units, "Peak storey shear", Axis("Shear", FORCE, low=0), 300)
     ductility.rule("x", "Braces buckle").set([1])
@@ -99,7 +99,16 @@ def storeys(page: Explorer) -> Widget:
 
 
 def freeman(page: Explorer) -> Widget:
-    picker = page.picker("Design and event", {None: ""})
+    def events() -> dict[Any, str]:
+        options = {
+            (one.model.method, event): f"{METHODS[one.model.method]}, {event}"
+            for one in reversed(page.cases)
+            for event in (LIMIT, *analysis.DRIFTS)
+            if one.freeman(event) and event != one.limit
+        }
+        return options or {None: "No result"}
+
+    picker = page.picker("design and event", "Design and event", events)
     hint = (
         "Damping rises from 5% to the effective damping as the period lengthens by half. The paper "
         "gives no value."
@@ -119,13 +128,6 @@ def freeman(page: Explorer) -> Widget:
     @page.draws
     def _() -> None:
         cases = {one.model.method: one for one in page.cases}
-        options = {
-            (method, event): f"{METHODS[method]}, {event}"
-            for method, one in reversed(cases.items())
-            for event in (LIMIT, *analysis.DRIFTS)
-            if one.freeman(event) and event != one.limit
-        }
-        picker.offer(options or {None: "No result"})
         chart.layout.display = "none" if picker.value is None else None
         if picker.value is None:
             return working.say("No analysis reached a limit, so there is no R.")

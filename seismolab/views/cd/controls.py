@@ -17,6 +17,7 @@ from seismolab.studies.cd.settings import DIRECTIONS, usual_hinge
 from seismolab.views.cd.explorer import Explorer
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.controls import Button, Choice, Control, Number, Toggle
+from seismolab.views.kit.records import suite_controls
 from seismolab.views.kit.study_controls import SOILS, storey_list
 
 _DIRECTIONS = {"both": "Mean of X and Y, as the paper", "X": "X alone", "Y": "Y alone"}
@@ -33,10 +34,10 @@ def _assumption(
 
     def change(value: Any) -> None:
         changes = usual_hinge(value) if key == "hinge" else {key: value}
-        page.replace(page.settings.with_frame(str(page.frame.value), **changes))
+        frame = str(page.frame.value)
+        page.replace(page.settings.with_frame(frame, **changes), step=(frame, key))
 
     control = page.controls[f"frame.{key}"] = make(change)
-    page.on_accepted(lambda _: setattr(control, "error", ""))
 
     @page.draws
     def _() -> None:
@@ -83,7 +84,7 @@ def _scope(page: Explorer) -> Widget:
         page.replace(page.settings.changed(assumptions=shared, frames=()))
 
     spread = Button("Apply to all", lambda: give(page.assumptions))
-    undo, about = Button("Undo changes", lambda: give(Assumptions())), page_layout.Html()
+    undo, about = Button("Reset all frames", lambda: give(Assumptions())), page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -149,17 +150,14 @@ def _ticks(page: Explorer) -> Widget:
     def tick(number: int, kept: bool) -> None:
         others = set(page.settings.fitting.left_out) - {number}
         left_out = tuple(others if kept else others | {number})
-        try:
-            page.replace(page.settings.changed(fitting={"left_out": left_out}))
-        finally:
-            ticks[number - 1].show(number not in page.settings.fitting.left_out)
+        page.replace(page.settings.changed(fitting={"left_out": left_out}))
 
     @page.draws
     def _() -> None:
         suite = page.plan.suite
         ticks.extend(Toggle("", partial(tick, n + 1)) for n in range(len(ticks), len(suite)))
         for number, (control, record) in enumerate(zip(ticks, suite, strict=False), 1):
-            control.label, control.error = verbatim(title_of(record)), ""
+            control.label = verbatim(title_of(record))
             control.hint = record.name
             control.show(number not in page.settings.fitting.left_out)
         box.children = ticks[: len(suite)]
@@ -197,12 +195,12 @@ def of_the_fit(page: Explorer) -> list[Widget]:
         _split(page),
         page.choice("fitting.form", "Form of DF at floor i", forms),
         page.number("fitting.margin", "Fit the frames' average plus this many σ", (0, 2, 0.25)),
-        page.records.controls(page, "records", "Records"),
+        suite_controls(page, "records", "Records"),
         page_layout.folded("Records used", _ticks(page)),
         page_layout.folded(
             "Scaling and frames",
             page.choice("scaling", "Scaling of the records", _SCALINGS),
-            storey_list(page, lambda settings: list(page.make_plan(settings).jobs())),
+            storey_list(page, lambda settings: list(page.plan_with(settings).jobs())),
             page.choice("fitting.direction", "Frames fitted", _DIRECTIONS),
         ),
     ]

@@ -86,7 +86,7 @@ def sections(page: Explorer) -> Widget:
 
 def hinges(page: Explorer) -> Widget:
     """A cyclic test of one member of the frame in view."""
-    member = page.picker("Member tested", MEMBERS)
+    member = page.picker("member", "Member tested", MEMBERS)
     x, y = Axis("Chord rotation", PERCENT), Axis("End moment", MOMENT)
     chart = page.chart("", x, y, 420)
     loops = chart.line("Two cycles at each of seven amplitudes", width=1.4)

@@ -2,17 +2,20 @@
 
 from collections.abc import Hashable
 
+from seismolab.core.document import Document
+from seismolab.core.errors import InputError
 from seismolab.core.tables import internal, summary_of, verbatim
 from seismolab.motions import Record
-from seismolab.motions.record import title_of
 from seismolab.studies.cd import Assumptions, CdStudy, Settings, pipeline
 from seismolab.studies.cd.analysis import Plan, shaking_of
 from seismolab.studies.cd.design import Model
+from seismolab.studies.cd.factors import AS_DESIGNED, stiffness_of
 from seismolab.studies.cd.results import Findings
 from seismolab.studies.cd.scaling import unit_spectrum
 from seismolab.studies.cd.settings import CLASSES, Name, assumptions_of
-from seismolab.views.kit.records import RecordSource
-from seismolab.views.kit.study_page import StudyPage, settings_line
+from seismolab.views.kit.python_tab import made, study_lines
+from seismolab.views.kit.selections import Picker, RecordPicker
+from seismolab.views.kit.study_page import StudyPage
 
 _FIRST_FRAME = Name("H", 10, "X")
 _MOST_NAMED = 3
@@ -24,41 +27,52 @@ def _nearest(wanted: Name, names: list[Name]) -> Name:
     return min(twins, key=lambda name: abs(name.storeys - wanted.storeys))
 
 
+def _frame_in_view(document: Document[Settings], plan: Plan) -> Name:
+    try:
+        wanted = Name.parse(document.shown.get("frame", ""))
+    except InputError:
+        wanted = _FIRST_FRAME
+    return _nearest(wanted, list(plan.recipes))
+
+
+class _FramePicker(Picker):
+    """If the study no longer has the frame that was selected, it gives the nearest."""
+
+    @property
+    def value(self) -> Name:
+        return _frame_in_view(self._page.document, self._page.plan)
+
+
 class Explorer(StudyPage[Settings, Plan, Findings]):
     """`result` is the last whole study that was finished, fitted as the controls say."""
 
     result: CdStudy
 
     def __init__(self) -> None:
-        self.records = RecordSource()
+        self._is_built = False
         super().__init__(pipeline)
-        self.frame = self.picker("Frame shown", {_FIRST_FRAME: ""})
-        self.frame.check = lambda name: self.plan.model(name)
-        self.record = self.picker("Record", {0: ""})
-        self.draws(self._offer_choices)
+        self.frame = _FramePicker(self, "frame", "Frame shown", self._frames)
+        self.record = RecordPicker(self, "record", "Record", lambda: self.plan.suite)
         self.draws(self._refit)
         # Every view needs a result. The first one is stored, so it comes at once.
         self.redraw()
         self.study.result = self.result = self.study.wait() or pipeline.run()
+        self._is_built = True
 
-    def _adopt(self, settings: Settings) -> None:
+    def consequences(self, edited: Document[Settings]) -> Document[Settings]:
         """Ticks belong to a suite, so another suite starts with all of its records."""
-        other = self.records.suite(settings.records).records != self.plan.suite.records
-        if other and settings.fitting == self.settings.fitting:
-            settings = settings.changed(fitting={"left_out": ()})
-        super()._adopt(settings)
+        settings = edited.settings
+        if (settings.records, edited.uploads) == (self.settings.records, self.document.uploads):
+            return edited
+        return edited.with_settings(settings.changed(fitting={"left_out": ()}))
 
-    def make_plan(self, settings: Settings) -> Plan:
-        """With the user's own records, if any are uploaded."""
-        return Plan(settings, self.records.suite(settings.records))
-
-    def follow(self, plan: Plan) -> CdStudy | None:
+    def follow(self, plan: Plan, document: Document[Settings]) -> CdStudy | None:
         """Refuses a record that cannot be scaled, and a frame in view that cannot be designed."""
-        if not self.children:
+        if not self._is_built:
             return None
         for record in plan.suite:
             unit_spectrum(record)
-        plan.model(_nearest(self.frame.value, list(plan.recipes)))
+        plan.model(_frame_in_view(document, plan))
         return self.result
 
     def inputs(self) -> Hashable:
@@ -83,16 +97,14 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             done = done.refit(**dict(fitting))
         self.study.result = self.result = done
 
-    def _offer_choices(self) -> None:
+    def _frames(self) -> dict[Name, str]:
         names, changed = list(self.plan.recipes), {frame.name for frame in self.settings.frames}
         labels = {}
         for name in names:
             labels[name] = f"{CLASSES[name.ductility]}: {name}, {self.plan.recipes[name].bays}"
             if str(name) in changed:
                 labels[name] += ", changed"
-        self.frame.value = _nearest(self.frame.value, names)
-        self.frame.offer(labels)
-        self.record.offer(dict(enumerate(map(title_of, self.plan.suite))))
+        return labels
 
     @property
     def findings(self) -> Findings:
@@ -117,12 +129,12 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
     @property
     def factor(self) -> float:
         """On the record in view, for the frame in view."""
-        return self.plan.scaling(self.frame.value).multiplier(self.plan.suite[self.record.value])
+        return self.plan.scaling(self.frame.value).multiplier(self.record.record)
 
     @property
     def scaled(self) -> Record:
         """The ground motion that the frame in view is given."""
-        return shaking_of(self.model, self.plan.suite[self.record.value], self.factor)
+        return shaking_of(self.model, self.record.record, self.factor)
 
     def _waiting(self) -> str:
         """Says which frames' last analyses no longer hold."""
@@ -158,20 +170,22 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
 
     def source(self) -> str:
         """The Python that gives what the page shows."""
-        settings = self.settings
-        changed = settings.model_dump(mode="json", exclude_defaults=True)
-        shared = settings.assumptions.model_dump(mode="json")
-        if settings.frames:
-            frames = (one.model_dump(mode="json").items() for one in settings.frames)
-            changed["frames"] = [{k: v for k, v in own if v != shared.get(k)} for own in frames]
-        arguments = 'settings, "my-records.zip"' if self.records.uploaded else "settings"
         name = self.frame.value
         word = CLASSES[name.ductility].lower()
-        return (
-            "from seismolab.studies import cd\n\n"
-            f"{settings_line('cd', changed)}"
-            f"result = cd.run({arguments})\n"
-            f'design = cd.design_frame("{name}", settings)\n'
-            f'print(result, design, cd.estimate(design.displacement, "{word}", study=result))\n'
+        lines = [
+            "result = cd.run(settings, records)",
+            f'design = cd.design_frame("{name}", settings)',
+            "print(result, design)",
+        ]
+        # With other shares of stiffness, the calculator starts from another elastic profile.
+        if stiffness_of(self.settings.fitting) == AS_DESIGNED:
+            lines += [
+                f"assumptions = {made('cd', self.assumptions)}",
+                f'estimate = cd.estimate(\n    design.displacement, "{word}", study=result, '
+                "assumptions=assumptions\n)",
+                "print(estimate)",
+            ]
+        lines.append(
             "result.to_frame()  # also by_floor(), by_run(), splits(), forms() and residuals()"
         )
+        return study_lines(self.document, "cd") + "\n".join(lines)

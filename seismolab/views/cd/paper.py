@@ -25,20 +25,25 @@ class _Calculator:
     """Of the profile that was pasted, or else of the frame in view."""
 
     def __init__(self, page: Explorer) -> None:
-        self.page, self.pasted = page, np.empty(0)
+        self.page = page
         self.box = page.controls["calculator.profile"] = Text("", self._paste)
-        self.ductility = page.picker("Its class", CLASSES)
-        self.back = Button("Use the frame shown", self._forget)
+        self.ductility = page.picker("profile class", "Its class", CLASSES)
+        self.back = Button("Use the frame shown", lambda: page.select("profile", None))
 
     def _paste(self, text: str) -> None:
         profile = read_profile(text, SMALL_LENGTH.unit(self.page.units.system))
         estimate(profile)
-        self.pasted = profile
-        self.page.redraw()
+        self.page.select("profile", " ".join(map(repr, profile.tolist())))
 
-    def _forget(self) -> None:
-        self.pasted, self.box.error = np.empty(0), ""
-        self.page.redraw()
+    @property
+    def pasted(self) -> Array:
+        """Empty if there is none, m."""
+        try:
+            profile = read_profile(self.page.document.shown.get("profile", ""), "m")
+            estimate(profile)
+        except InputError:
+            return np.empty(0)
+        return profile
 
     @property
     def letter(self) -> str:

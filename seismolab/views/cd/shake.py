@@ -59,7 +59,7 @@ def one_record(page: Explorer) -> Widget:
     """The frame in motion, beside the displacements that the code expects."""
 
     def prepare() -> Work[_Shaken]:
-        record = page.plan.suite[page.record.value]
+        record = page.record.record
         job = engine.Job(animate, page.model.recipe, record, page.factor)
         return job_work(page.name, [job], partial(_Shaken, page.model, page.scaled))
 

@@ -10,7 +10,8 @@ from seismolab.views.frame.explorer import Explorer
 from seismolab.views.frame.results import report_charts as report_charts
 from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.codes import code_controls, shown_when
-from seismolab.views.kit.study_page import python_view
+from seismolab.views.kit.python_tab import python_view
+from seismolab.views.kit.records import suite_controls
 
 
 def _factors(page: Explorer) -> list[Widget]:
@@ -52,6 +53,7 @@ def _controls(page: Explorer) -> list[Widget]:
     )
     carried = "The width of floor that this frame carries."
     return [
+        page.undo_bar(),
         page.choice("system", "System", SYSTEM_TITLES),
         page.number("storeys", "Storeys", (1, MOST_STOREYS, 1)),
         page.number("bays", "Bays", (1, 8, 1)),
@@ -67,7 +69,7 @@ def _controls(page: Explorer) -> list[Widget]:
         page_layout.folded("Hinges and damping", *_model(page)),
         *code_controls(page, "standard2800", drift=True),
         page_layout.folded("Your own factors", *_factors(page)),
-        page_layout.folded("Record suite", page.suite.controls(page, "records", "Records")),
+        page_layout.folded("Record suite", suite_controls(page, "records", "Records")),
         page.settings_bar(us_units=True),
         results.report_download(page),
     ]

@@ -42,7 +42,7 @@ def storeys(page: Explorer) -> Widget:
         page.replace(example(name, page.settings))
 
     buttons = [Button(label, partial(show_example, name)) for name, label in EXAMPLES.items()]
-    undo = Button("Undo all edits", lambda: page.replace(page.settings.changed(edits=())))
+    undo = Button("Remove all edits", lambda: page.replace(page.settings.changed(edits=())))
     resize = page.toggle("size_for_edits", "Size the members for the edited heights and masses")
     table, how, drawing = StoreyTable(page), page_layout.Html(), Elevation(page.units, 240)
     chart = Profile(page.units, "Checks", Axis("Demand over what is allowed", low=0), 200)

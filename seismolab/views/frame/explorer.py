@@ -5,16 +5,19 @@ from collections.abc import Hashable
 from functools import partial
 from typing import Any
 
-from seismolab.core.errors import FieldPath
+from seismolab.core.document import Document
 from seismolab.engine import Batch
-from seismolab.motions import Record, load_record
+from seismolab.motions import Record
+from seismolab.motions.record import require_motion
+from seismolab.motions.uploaded import OWN_RECORD, records_of
 from seismolab.studies.frame import Settings, pipeline
 from seismolab.studies.frame.analysis import Plan
 from seismolab.studies.frame.design import Model
 from seismolab.studies.frame.results import Findings
-from seismolab.views.kit.records import RecordSource
+from seismolab.views.kit.python_tab import study_lines
+from seismolab.views.kit.records import record_in_view
 from seismolab.views.kit.runner import Work, job_work
-from seismolab.views.kit.study_page import StudyPage, settings_line
+from seismolab.views.kit.study_page import StudyPage
 
 _REDRAW_SECONDS = 0.4
 
@@ -23,26 +26,22 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
     """`result` is the plan."""
 
     def __init__(self) -> None:
-        self.suite = RecordSource()
-        self.own_record: Record | None = None
-        """An uploaded record, in place of the one that the settings name."""
         self._arrived: tuple[Hashable, dict[int, Any]] = None, {}
         self._redraw_due = False
-        super().__init__(pipeline)
+        super().__init__(pipeline, readers={OWN_RECORD: records_of})
 
-    def make_plan(self, settings: Settings) -> Plan:
-        return Plan.of(settings, self.suite.uploaded)
+    def follow(self, plan: Plan, document: Document[Settings]) -> Plan:
+        require_motion(record_in_view(document))
+        return plan
 
-    def edit(self, path: FieldPath, value: Any) -> None:
+    def consequences(self, edited: Document[Settings]) -> Document[Settings]:
         """The user's own factors belong to one code, so another code starts from its own."""
-        settings = self.settings
-        has_factors = settings.behaviour_factor or settings.displacement_factor
-        if path == ("code",) and value != settings.code and has_factors:
-            self.replace(
-                settings.changed(code=value, behaviour_factor=None, displacement_factor=None)
-            )
-        else:
-            super().edit(path, value)
+        settings = edited.settings
+        if settings.code == self.settings.code:
+            return edited
+        return edited.with_settings(
+            settings.changed(behaviour_factor=None, displacement_factor=None)
+        )
 
     def inputs(self) -> Hashable:
         settings = self.settings
@@ -55,7 +54,7 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
     @property
     def record(self) -> Record:
         """The one in view, as recorded."""
-        return self.own_record or load_record(self.settings.record)
+        return record_in_view(self.document)
 
     def inputs_in_view(self) -> Hashable:
         return self.model.settings, self.record, self.settings.intensity, self.settings.as_recorded
@@ -102,20 +101,11 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         self.banner.state(model.describe(self.units.system), " ".join(detail), tone)
 
     def source(self) -> str:
-        given, usual = (
-            s.model_dump(mode="json", exclude_none=True) for s in (self.settings, Settings())
-        )
-        changed = {key: value for key, value in given.items() if value != usual.get(key)}
-        running = "result = frame.run(settings)"
-        if self.suite.uploaded:
-            running = (
-                'result = frame.run(settings, "my-suite.toml")  # a file that lists your records'
-            )
         return (
-            f"from seismolab.studies import frame\n\n{settings_line('frame', changed)}"
+            f"{study_lines(self.document, 'frame')}"
             "design = frame.design_frame(settings)\n"
             "print(*design.working(), design.pushover(), sep='\\n')\n"
-            f"{running}\n"
+            "result = frame.run(settings, records)\n"
             "print(result)\n"
             "result.to_frame()  # also by_storey(), by_record(), curves() and fragility()"
         )

@@ -19,7 +19,7 @@ _SCALINGS = {"period": "To the spectrum at T₁", "code": "By the code's rule"}
 
 
 def methods(page: Explorer) -> Widget:
-    level = page.picker("Linear results", _LEVELS)
+    level = page.picker("linear results", "Linear results", _LEVELS)
     drifts, shears = (charts.MethodsChart(page.units, what) for what in ("drift", "shear"))
     about = page_layout.Html()
 

@@ -11,7 +11,6 @@ from seismolab.core.tables import table_of, verbatim
 from seismolab.core.units import ACCELERATION, FORCE, PERCENT, SMALL_LENGTH, TIME
 from seismolab.engine import Batch
 from seismolab.motions import Record
-from seismolab.motions.record import require_motion
 from seismolab.motions.scaling import scaling_warnings
 from seismolab.studies.frame import tables, working
 from seismolab.studies.frame.analysis import AnimationData, pushover_job, sa_of, shaking_job
@@ -23,10 +22,9 @@ from seismolab.views.frame.drawing import DamagedFrame, damage_legend
 from seismolab.views.frame.explorer import Explorer
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
-from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.player import Player, growing, moving
 from seismolab.views.kit.profiles import Profile, drift_axis, stepped
-from seismolab.views.kit.records import RecordUpload, record_options
+from seismolab.views.kit.records import record_controls
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.solver_check import check_view
 from seismolab.views.kit.study_controls import script_download
@@ -131,30 +129,11 @@ def pushover(page: Explorer) -> Widget:
 
 
 def _record_controls(page: Explorer) -> Widget:
-    uploads: list[Record] = []
-
-    def choose(key: str | int) -> None:
-        """A library record by its name, or an uploaded one by its place."""
-        page.own_record = require_motion(uploads[key]) if isinstance(key, int) else None
-        page.replace(None if page.own_record else page.settings.changed(record=key))
-
-    def use(records: list[Record]) -> None:
-        first = len(uploads) + int(np.argmin([record.vertical for record in records]))
-        uploads.extend(records)
-        own = {n: f"Your records: {record.name}" for n, record in enumerate(uploads)}
-        choice.options = {**own, **record_options()}
-        choose(first)
-
-    choice = page.controls["record"] = Choice("Record", record_options(), choose)
+    choice, *uploading = record_controls(page, "Upload a record")
     intensity = page.number("intensity", "Times the design Sa(T₁)", (0.25, 6, 0.25))
-
-    @page.draws
-    def _() -> None:
-        choice.show(uploads.index(page.own_record) if page.own_record else page.settings.record)
-        intensity.reveal(not page.settings.as_recorded)
-
-    upload = RecordUpload(use, "Upload a record").add_class("sl-small")
-    return page_layout.toolbar(choice, intensity, page.toggle("as_recorded", "As recorded"), upload)
+    page.draws(lambda: intensity.reveal(not page.settings.as_recorded))
+    as_recorded = page.toggle("as_recorded", "As recorded")
+    return page_layout.toolbar(choice, intensity, as_recorded, *uploading)
 
 
 def _outcome(page: Explorer, model: Model, record: Record, animation: AnimationData) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from seismolab.core.errors import FieldPath, InputError
+from seismolab.core.errors import InputError
 from seismolab.core.tables import symbols
 from seismolab.core.units import LENGTH, MASS
 from seismolab.studies.frame import Settings
@@ -19,7 +19,7 @@ Cell = tuple[int, str]
 
 
 class StoreyTable(anywidget.AnyWidget):
-    """An entry that is refused stays in its cell, and is tried again after each later change,
+    """An entry that is refused stays in its cell, and is tried again with the next entry,
     since two cells may have to change together."""
 
     _esm = asset("grid.js")
@@ -32,19 +32,14 @@ class StoreyTable(anywidget.AnyWidget):
         """What was typed, and why it cannot be."""
         self._values: dict[Cell, str | None] = {}
         self._problem, self._acting = "", False
-        page.on_accepted(self._changed_elsewhere)
         page.draws(self._show)
         self.on_msg(lambda _, message, __: self.act(**message))
 
-    def _changed_elsewhere(self, accepted: FieldPath | None) -> None:
+    def clear_error(self) -> None:
         self._problem = ""
-        if self._acting or not self.refused:
-            return
-        if accepted is None:
+        if not self._acting:
             self.refused.clear()
             self._values.clear()
-        else:
-            self._try_waiting()
 
     def _take(self, settings: Settings) -> None:
         self._acting = True

@@ -1,23 +1,22 @@
 """The ground-motion explorer."""
 
-import numpy as np
 from ipywidgets import Widget
 
 from seismolab.codes.choice import code_of
-from seismolab.core.errors import InputError
+from seismolab.core.document import Document
 from seismolab.core.tables import verbatim
 from seismolab.core.units import ACCELERATION, SMALL_LENGTH, TIME, G
 from seismolab.dynamics.hysteresis import RULES
-from seismolab.motions import Record, load_record, response_spectrum
+from seismolab.motions import Record, response_spectrum
+from seismolab.motions.uploaded import OWN_RECORD, own_records, records_of
 from seismolab.views.ground_motions import tabs
 from seismolab.views.ground_motions.settings import OscillatorRun, Settings, partners, shake, source
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
 from seismolab.views.kit.codes import code_controls
-from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.page import Page
-from seismolab.views.kit.records import RecordUpload, record_options
-from seismolab.views.kit.study_page import python_view
+from seismolab.views.kit.python_tab import python_view
+from seismolab.views.kit.records import own_record_name, record_controls, record_in_view
 
 _SCALINGS = {
     "none": "As recorded",
@@ -28,14 +27,16 @@ _SCALINGS = {
 _BASELINES = {None: "None", 0: "Mean", 1: "Straight line", 2: "Parabola", 3: "Cubic"}
 
 
+def _run(document: Document[Settings]) -> OscillatorRun:
+    return shake(document.settings, record_in_view(document))
+
+
 class GroundMotions(Page[Settings, OscillatorRun]):
     def source(self) -> str:
-        return source(self.settings, self._own)
+        return source(self.document, own_record_name(self.document))
 
     def __init__(self) -> None:
-        self._own: Record | None = None
-        self._uploads: list[Record] = []
-        super().__init__("ground-motions", Settings(), lambda settings: shake(settings, self._own))
+        super().__init__("ground-motions", Settings(), _run, {OWN_RECORD: records_of})
         self.draws(self._state)
         top = page_layout.row(self._trace(), self._spectrum())
         lower = self.add_tabs(
@@ -52,7 +53,8 @@ class GroundMotions(Page[Settings, OscillatorRun]):
         self.lay_out(page_layout.beside(self._controls(), self.banner, top, lower))
 
     def _partners(self) -> list[Record]:
-        return partners(self._own or load_record(self.settings.record), self._uploads)
+        uploaded = own_records(self.document.uploads.get(OWN_RECORD, ()))
+        return partners(record_in_view(self.document), list(uploaded.values()))
 
     def _state(self) -> None:
         response, settings = self.result.response, self.settings
@@ -112,32 +114,6 @@ class GroundMotions(Page[Settings, OscillatorRun]):
 
         return chart
 
-    def _choose(self, key: str | int) -> None:
-        """A library record by its name, or an uploaded one by its place."""
-        before, self._own = self._own, self._uploads[key] if isinstance(key, int) else None
-        try:
-            self.replace(self.settings.changed(record=key) if self._own is None else None)
-        except InputError:
-            self._own = before
-            raise
-
-    def _record_controls(self) -> list[Widget]:
-        choice = self.controls["record"] = Choice("Record", record_options(), self._choose)
-
-        def use(records: list[Record]) -> None:
-            first = len(self._uploads) + int(np.argmin([record.vertical for record in records]))
-            self._uploads += records
-            own = {i: f"Your records: {record.name}" for i, record in enumerate(self._uploads)}
-            choice.options = {**own, **record_options()}
-            self._choose(first)
-
-        @self.draws
-        def _() -> None:
-            choice.show(self._uploads.index(self._own) if self._own else self.settings.record)
-
-        self.upload = RecordUpload(use, "Upload your own")
-        return [choice, self.upload.add_class("sl-small")]
-
     def _controls(self) -> list[Widget]:
         target = self.number("target", "Target acceleration", (0.05 * G, 1.5 * G, 0.01 * G))
         self.draws(lambda: target.reveal(self.settings.scaling in ("pga", "sa")))
@@ -151,7 +127,8 @@ class GroundMotions(Page[Settings, OscillatorRun]):
 
         rules = {rule: rule.capitalize().replace("-tri", " tri") for rule in RULES}
         return [
-            *self._record_controls(),
+            self.undo_bar(),
+            *record_controls(self, "Upload your own"),
             self.choice("scaling", "Scaling", _SCALINGS),
             target,
             how,

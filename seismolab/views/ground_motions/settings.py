@@ -16,6 +16,7 @@ from seismolab.codes.choice import AnySite, CodeName, code_of
 from seismolab.codes.eurocode8 import Site as Eurocode8Site
 from seismolab.codes.own_spectrum import Site as OwnSite
 from seismolab.codes.standard2800 import Site, System
+from seismolab.core.document import Document
 from seismolab.core.inputs import InputFile, Measure
 from seismolab.core.units import ACCELERATION, FORCE, FREQUENCY, LENGTH, NUMBER, PERCENT, TIME, G
 from seismolab.dynamics import Hysteresis, Oscillator, Response
@@ -32,6 +33,7 @@ from seismolab.motions import (
 )
 from seismolab.motions.library import partner
 from seismolab.motions.record import require_motion
+from seismolab.views.kit.python_tab import from_saved_file
 
 Corner = Annotated[float, Measure(FREQUENCY, 0.02, 100)]
 
@@ -114,9 +116,8 @@ def partners(record: Record, uploads: Sequence[Record]) -> list[Record]:
     return sorted(alike, key=likeness, reverse=True)
 
 
-def shake(settings: Settings, own: Record | None = None) -> OscillatorRun:
-    """`own` is an uploaded record, to use in place of the one that the settings name."""
-    record = clean = require_motion(processed(own or load_record(settings.record), settings))
+def shake(settings: Settings, recorded: Record) -> OscillatorRun:
+    record = clean = require_motion(processed(recorded, settings))
     if settings.scaling == "pga":
         record = scale_to_pga(clean, settings.target)
     elif settings.scaling == "sa":
@@ -135,14 +136,14 @@ def shake(settings: Settings, own: Record | None = None) -> OscillatorRun:
     return OscillatorRun(clean, record, respond(record, model), float(psa))
 
 
-def source(settings: Settings, own: Record | None) -> str:
-    """Python that does what `shake` does."""
-    s, lines = settings, []
+def source(document: Document[Settings], own: str | None) -> str:
+    """Python that does what `shake` does. `own` names the uploaded record in view, if one is."""
+    s = document.settings
+    lines = []
     if own is None:
         lines.append(f"record = motions.load_record({s.record!r})")
     else:
-        lines.append(f"record = motions.read_records({own.metadata.get('file', own.name)!r})[0]")
-        lines[-1] += "  # choose the component; add dt and units if asked"
+        lines.append(f"record = {from_saved_file(document, 'motions.saved_record', own)}")
     if s.baseline_order is not None:
         lines.append(f"record = motions.correct_baseline(record, {s.baseline_order})")
     if s.low_corner or s.high_corner:

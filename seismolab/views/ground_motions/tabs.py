@@ -23,6 +23,7 @@ from seismolab.core.units import (
 )
 from seismolab.dynamics import Hysteresis
 from seismolab.motions.record import title_of
+from seismolab.motions.uploaded import by_name
 from seismolab.views.ground_motions.settings import OscillatorRun, Settings, processed
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, Series, thinned
@@ -158,8 +159,15 @@ def elastic(page: Explorer, partners: Callable[[], list[motions.Record]]) -> Wid
             chart.line("Code, 5%", colours.INK, "dashed"),
             chart.line("RotD50", colours.ORANGE),
         ]
-    shown = page.picker("Components", {False: "This one", True: "Also the pair's RotD50"})
-    second = page.picker("Second component", {0: ""})
+    shown = page.picker("RotD50", "Components", {False: "This one", True: "Also the pair's RotD50"})
+
+    def others() -> dict[str, motions.Record]:
+        return by_name(partners() if shown.value else [])
+
+    def names() -> dict[str, str]:
+        return {name: name for name in others()} or {"": ""}
+
+    second = page.picker("second component", "Second component", names)
     about = page_layout.Html()
 
     def spectrum() -> motions.Spectrum:
@@ -170,10 +178,8 @@ def elastic(page: Explorer, partners: Callable[[], list[motions.Record]]) -> Wid
         settings, result = page.settings, page.result
         site = settings.chosen_site
         code = motions.Spectrum(PERIODS, code_of(site).design_spectrum(site, PERIODS), 0.05)
-        others = partners() if shown.value else []
-        second.offer({place: record.name for place, record in enumerate(others)} or {0: ""})
-        second.reveal(len(others) > 1)
-        other = others[second.value] if others else None
+        second.reveal(len(others()) > 1)
+        other = others().get(second.value)
         pair = None
         if other is not None:
             both = _rotated(result.processed, processed(other, settings), settings.damping)

@@ -1,7 +1,7 @@
-"""The table of a paper's claims, and the switch between our model and the paper's probable one."""
+"""The table of a paper's claims."""
 
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -9,21 +9,20 @@ import traitlets
 from ipywidgets import Widget
 
 from seismolab.core.tables import symbols
-from seismolab.jobs.batches import Progress
-from seismolab.studies.claims import BEST, INFERRED, Claims, Judged, Variant, table, tally
+from seismolab.jobs.batches import Batch, Progress
+from seismolab.jobs.job import Job
+from seismolab.studies.claims import BEST, Claims, Judged, Variant, table, tally
 from seismolab.studies.judging import Outcome
-from seismolab.views.kit import page_layout
-from seismolab.views.kit.controls import Button, Choice
+from seismolab.views.kit import page_layout, variants
 from seismolab.views.kit.files import Download
 from seismolab.views.kit.interval_plot import interval_plot
 from seismolab.views.kit.plot import asset
-from seismolab.views.kit.runner import Runner, Work
+from seismolab.views.kit.runner import Runner, Work, job_work
 
 TITLE = "Its claims"
 _MARKS = {"holds": "✓", "fails": "✗", "undecided": "?", "cannot be judged": "–"}
 _YOURS = "Your settings"
 _WAITING = Outcome(None, "This is not ready yet.")
-_MODELS = {"tested": "As tests show", "probable": "As the paper probably modelled it"}
 
 
 class ClaimsTable(page_layout.Html):
@@ -107,48 +106,28 @@ def _rows(one: Judged, outcomes: Mapping[str, Outcome], chosen: int) -> str:
 
 
 class _View:
-    """`page` is a `StudyPage`. It keeps the user's settings while variants are tried."""
+    """`page` is a `StudyPage`. A click on a variant previews it."""
 
     def __init__(self, claims: Claims[Any], page: Any) -> None:
-        self.claims, self.page, self.judged = claims, page, claims.judged()
-        self.chosen: Variant | None = None
-        self._chosen_with: Any = None
-        self._kept: Any = None
-        self.judging = Runner(page, "the tests of your settings", self._current, self._judging)
-        self.grid, self.about, self.shipped = (
-            ClaimsTable(self.press),
-            page_layout.Html(),
-            page_layout.Html(),
-        )
-        self.back = Button("Back to my settings", self.restore)
+        self.claims = claims
+        self.page = page
+        self.judged = claims.judged()
+        self.judging = Runner(page, "the tests of your settings", self._to_judge, self._judging)
+        self.grid = ClaimsTable(self.press)
+        self.about = page_layout.Html()
+        self.shipped = page_layout.Html()
         page.draws(self.draw)
 
-    def _state(self) -> tuple[Any, list[Any]]:
-        return self.page.settings, [source.uploaded for source in self.page.record_sources]
-
-    def _load(self, settings: Any, uploads: Sequence[Any]) -> None:
-        for source, uploaded in zip(self.page.record_sources, uploads, strict=True):
-            source.uploaded = uploaded
-        self._chosen_with = settings, list(uploads)
-        self.page.replace(settings)
-
-    def _variant_state(self, variant: Variant) -> tuple[Any, list[Any]]:
-        settings = variant.applied_to(self.page.pipeline.defaults())
-        return settings, [None] * len(self.page.record_sources)
-
     def press(self, column: int) -> None:
-        self.chosen = [*self.claims.variants, None][column]
-        if self.chosen is None or self.chosen.records:
-            self._chosen_with = self._state()
-            self.page.redraw()
-            return
-        if self._state() not in [self._variant_state(v) for v in self.claims.variants]:
-            self._kept = self._state()
-        self._load(*self._variant_state(self.chosen))
+        if column < len(self.claims.variants):
+            variants.preview(self.claims.variants[column], self.page)
+        else:
+            variants.go_back(self.page)
 
-    def restore(self) -> None:
-        kept, self._kept, self.chosen = self._kept, None, None
-        self._load(*kept)
+    def _to_judge(self) -> Any:
+        """During a preview the user's own case, and otherwise the page's findings."""
+        own = self.page.document.own
+        return own.case if own else self._current()
 
     def _current(self) -> Any:
         """The findings of the whole study for the present settings, if there are any yet."""
@@ -157,7 +136,21 @@ class _View:
 
     def _judging(self) -> Work[list[Outcome]]:
         """Each interval takes a thousand resamples, so a page does not wait for them."""
-        found, listed = self._current(), self.claims.listed
+        pipeline = self.page.pipeline
+        own = self.page.document.own
+        listed = self.claims.listed
+        if own:
+            plan = pipeline.plan_of(own)
+
+            def jobs() -> Iterator[Job]:
+                yield from plan.jobs()
+
+            def judge(batch: Batch) -> list[Outcome]:
+                found = pipeline.findings(plan, batch)
+                return [claim.judge(found) for claim in listed]
+
+            return job_work(pipeline.name, jobs(), judge, pipeline.time_limit)
+        found = self._current()
 
         def work(progress: Progress, cancel: threading.Event) -> list[Outcome]:
             outcomes: list[Outcome] = []
@@ -173,17 +166,15 @@ class _View:
         if self.judging.result and not self.judging.stale:
             return self.judging.result
         outcomes = [_WAITING] * len(self.judged)
-        if self.page.findings is not None and not self.page.study.stale:
-            outcomes[0] = self.claims.listed[0].judge(self.page.findings)
+        page = self.page
+        if page.findings is not None and not page.study.stale and page.document.own is None:
+            outcomes[0] = self.claims.listed[0].judge(page.findings)
         return outcomes
 
     def draw(self) -> None:
-        if self._state() != self._chosen_with:
-            self.chosen = None
-        variant = self.chosen
+        variant = variants.previewed(self.claims, self.page.document)
         column = [*self.claims.variants, None].index(variant)
         self.grid.show(self.judged, self.claims.variants, self._yours(), column)
-        self.back.reveal(self._kept is not None)
         results = self.claims.stored_table(variant) if variant else None
         summary = self.claims.stored().get(variant.name, {}).get("summary", "") if variant else ""
         self.shipped.value = f"<p>{symbols(summary)}</p>{results.html()}" if results else ""
@@ -192,25 +183,21 @@ class _View:
                 "✓ holds: our 90% interval is inside the range that the paper asserts. ✗ fails: "
                 "it is outside. ? undecided: it crosses an end, or there are too few records for "
                 "an interval. – not judged. The verdict is that of our best model, or “depends” if "
-                "one variant holds and another fails. Click a variant to load it. A dashed one was "
+                "one variant holds and another fails. Click a variant to try it. A dashed one was "
                 "inferred after seeing the results.",
                 tone="note",
             )
         elif variant.records:
-            self.about.say(
-                f"{variant.description} The kit lacks records that we are not allowed to "
-                "distribute, so the controls have not changed. The stored results are below the "
-                "claims; if you have the records, upload them.",
-                tone="warning",
-            )
+            stored = "The marks of its column, and the table below the claims, are stored results."
+            self.about.say(f"{variant.description} {stored}", tone="warning")
         else:
-            self.about.say(f"Loaded: {variant.name}. {variant.description}", tone="warning")
+            self.about.say(variant.description, tone="warning")
 
 
 def claims_view(claims: Claims[Any], page: Any) -> Widget:
     view = _View(claims, page)
     rules = (f"{one.claim.text} {one.claim.rule}" for one in view.judged)
-    variants = (f"{variant.name}. {variant.description}" for variant in claims.variants)
+    described = (f"{variant.name}. {variant.description}" for variant in claims.variants)
     download = Download(
         "Download CSV", lambda: (f"{claims.study}-claims.csv", table(view.judged).csv())
     )
@@ -219,39 +206,15 @@ def claims_view(claims: Claims[Any], page: Any) -> Widget:
         notes.append(f"{claims.sample.about} Click “{BEST.name}” to load those records.")
     return page_layout.stack(
         page_layout.note(*notes),
-        page_layout.box("sl-about-variant", view.about, view.back.add_class("sl-small")),
+        view.about.add_class("sl-about-variant"),
         view.grid,
         view.judging,
         view.shipped.add_class("sl-scroll"),
         page_layout.folded(
             "How each claim is tested", page_layout.Html(page_layout.bullets(rules))
         ),
-        page_layout.folded("What each variant is", page_layout.Html(page_layout.bullets(variants))),
+        page_layout.folded(
+            "What each variant is", page_layout.Html(page_layout.bullets(described))
+        ),
         download.add_class("sl-small"),
     )
-
-
-def model_switch(probable: Variant, page: Any) -> Widget:
-    """Changes only the fields in which the two models differ."""
-    defaults = page.pipeline.defaults()
-
-    def models() -> dict[str, Any]:
-        return {
-            "tested": probable.removed_from(page.settings, defaults),
-            "probable": probable.applied_to(page.settings),
-        }
-
-    def switch(name: str) -> None:
-        page.replace(models().get(name, page.settings))
-
-    control, note = Choice("Model the structure", _MODELS, switch), page_layout.Html()
-    page.controls["model"] = control
-
-    @page.draws
-    def _() -> None:
-        now = next((name for name, one in models().items() if one == page.settings), "own")
-        control.options = _MODELS | ({"own": "With your own changes"} if now == "own" else {})
-        control.show(now)
-        note.say(f"{probable.about} {INFERRED}" if now == "probable" else "", tone="warning")
-
-    return page_layout.stack(control.add_class("sl-long-options"), note)

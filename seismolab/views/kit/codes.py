@@ -7,11 +7,12 @@ from ipywidgets import Widget
 
 from seismolab.codes.spectrum_file import read_file
 from seismolab.core.tables import verbatim
+from seismolab.core.uploads import Upload
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.study_controls import SOILS
-from seismolab.views.kit.table_upload import TableUpload
+from seismolab.views.kit.upload_box import UploadBox
 
 _CODES = {
     "asce7": "ASCE 7-22",
@@ -59,23 +60,30 @@ def _own_spectrum(page: Page[Any, Any]) -> list[Widget]:
     about = page_layout.Html()
     summary = page_layout.Html()
     notes = page_layout.Html()
-    uploaded = None
+    last: tuple[Upload, Any] | None = None
+    """An upload and its points. The settings hold the points, so the document needs no file."""
 
-    def load(files: dict[str, bytes], **answers: str) -> None:
-        nonlocal uploaded
-        for name, data in files.items():
-            found = read_file(data, name, answers)
-            settings = page.settings.changed(own_spectrum={"points": found.points})
-            uploaded = settings.own_spectrum.points
-            summary.say(verbatim(found.summary), tone="note")
-            notes.say(*map(verbatim, found.notes), tone="warning")
-            page.replace(settings)
+    def load(upload: Upload) -> None:
+        nonlocal last
+        name, data = upload.files[0]
+        found = read_file(data, name, upload.answers_for())
+        page.replace(page.settings.changed(own_spectrum={"points": found.points}))
+        last = upload, points()
+        summary.say(verbatim(found.summary), tone="note")
+        notes.say(*map(verbatim, found.notes), tone="warning")
+        page.redraw()
+
+    box = UploadBox("Upload a spectrum", load, several=False, limit=10_000_000)
+
+    def in_use() -> Upload | None:
+        return last[0] if last and last[1] == points() else None
 
     def points() -> Any:
         return page.settings.own_spectrum.points
 
     @page.draws
     def _() -> None:
+        box.show(in_use())
         periods = [point.period for point in points()]
         peak = max(point.acceleration for point in points())
         about.say(
@@ -86,8 +94,8 @@ def _own_spectrum(page: Page[Any, Any]) -> list[Widget]:
 
     return [
         about,
-        TableUpload("Upload a spectrum", load, limit=10_000_000),
-        shown_when(page, lambda: points() == uploaded, summary, notes),
+        box,
+        shown_when(page, lambda: in_use() is not None, summary, notes),
         shown_when(page, lambda: len(points()) <= _MOST_ROWS, table),
     ]
 

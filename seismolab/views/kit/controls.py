@@ -60,6 +60,9 @@ class Control(anywidget.AnyWidget):
         except InputError as error:
             self.error = str(error)
 
+    def clear_error(self) -> None:
+        self.error = ""
+
     def _value(self, typed: Any) -> Any:
         return typed
 
@@ -104,13 +107,16 @@ class Choice(Control):
     ) -> None:
         super().__init__(label, changed, hint)
         self.options = dict(options)
+        self.listed = dict(options)
+        """As the user sees them: with the value shown, even if it is not an option."""
 
     def _value(self, typed: Any) -> Any:
-        return list(self.options)[int(typed)]
+        return list(self.listed)[int(typed)]
 
     def show(self, value: Any) -> None:
-        self.options.setdefault(value, str(value))
-        self._look(options=list(self.options.values()), value=list(self.options).index(value))
+        self.listed = dict(self.options)
+        self.listed.setdefault(value, str(value))
+        self._look(options=list(self.listed.values()), value=list(self.listed).index(value))
 
 
 class Number(Control):

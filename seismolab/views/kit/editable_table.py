@@ -36,13 +36,12 @@ class EditableTable(anywidget.AnyWidget):
         self._fields = {name: Field(model, name) for name in model.model_fields}
         self._bad: dict[FieldPath, tuple[str, str]] = {}
         self._error = ""
-        page.on_accepted(self._forget)
         page.draws(self._show)
         self.on_msg(lambda _, message, __: self.act(**message))
 
-    def _forget(self, accepted: FieldPath | None) -> None:
+    def clear_error(self) -> None:
         self._error = ""
-        self._bad = {at: bad for at, bad in self._bad.items() if accepted not in (None, at)}
+        self._bad = {}
 
     def _parsed(self, field: Field, text: str) -> Any:
         if field.optional and not text.strip():

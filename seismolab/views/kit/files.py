@@ -12,13 +12,16 @@ from seismolab.views.kit.plot import asset
 
 
 class _FileButton(anywidget.AnyWidget):
-    _esm = asset("files.js")
+    _esm = asset("send_files.js") + asset("files.js")
     look = traitlets.Dict().tag(sync=True)
     error = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, **look: Any) -> None:
         super().__init__(look=look)
         self.on_msg(self._answer)
+
+    def clear_error(self) -> None:
+        self.error = ""
 
     def _answer(self, _: object, message: dict[str, Any], buffers: list[memoryview]) -> None:
         try:
@@ -37,15 +40,19 @@ class Download(_FileButton):
     def __init__(self, label: str, make: Callable[[], tuple[str, str | bytes]]) -> None:
         super().__init__(label=label)
         self.make = make
+        self.checks: list[Callable[[], None]] = []
+        """Each may refuse the download with an `InputError`."""
 
     def _act(self, message: dict[str, Any], buffers: list[memoryview]) -> None:
+        for check in self.checks:
+            check()
         name, content = self.make()
         data = content.encode() if isinstance(content, str) else content
         self.send({"to": message["to"], "name": name}, [data])
 
 
-class Upload(_FileButton):
-    """Files arrive in parts, because servers drop a large message without a word."""
+class UploadButton(_FileButton):
+    """`receive` gets the content of each file by its name."""
 
     def __init__(
         self,

@@ -1,56 +1,87 @@
-"""A page: settings, the result computed from them, and the parts that show it."""
+"""A page: its document, the result computed from that, and the parts that show it.
 
-from collections.abc import Callable, Mapping
+    a control or an upload    -> change -> commit    an edit brings its own consequences
+    a file, a link, Undo      ----------> commit     taken whole
+
+`commit` is the only writer. Drawing reads the document, and never changes it.
+"""
+
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, Generic, TypeVar
 
 import ipywidgets
 from ipywidgets import Widget
 
+from seismolab.core.document import Document
 from seismolab.core.errors import FieldPath, InputError
 from seismolab.core.field_paths import edited, field_at, path_of, value_at
-from seismolab.core.inputs import InputFile, field_name
+from seismolab.core.inputs import MAX_SAVED_BYTES, InputFile, field_name, naming
 from seismolab.core.tables import Table
-from seismolab.core.text import decode
 from seismolab.core.units import NUMBER, Quantity
+from seismolab.core.uploads import Upload
 from seismolab.views.kit import page_layout
+from seismolab.views.kit.address import Address
 from seismolab.views.kit.charts import Axis, Chart, Drawing, Units
-from seismolab.views.kit.controls import Choice, Control, Number, Text, Toggle
-from seismolab.views.kit.files import Download, Upload
+from seismolab.views.kit.controls import Button, Choice, Control, Number, Text, Toggle
+from seismolab.views.kit.files import Download, UploadButton
+from seismolab.views.kit.history import History
 from seismolab.views.kit.plot import HoldsPlots, one_redraw
+from seismolab.views.kit.selections import Options, Picker
 from seismolab.views.kit.tabs import Tabs, View, Views
 
 S = TypeVar("S", bound=InputFile)
 R = TypeVar("R")
 C = TypeVar("C", bound=Control)
 Draw = Callable[[], None]
+Readers = Mapping[str, Callable[[Upload], object]]
+"""What reads the uploads of each slot. It remembers what it has read."""
 
-_UNITS = {"si": "kN, mm, MPa", "paper": "tonf, cm, kgf/cm²"}
+_UNITS: dict[Any, str] = {"si": "kN, mm, MPa", "paper": "tonf, cm, kgf/cm²"}
 _US_UNITS = {"us": "kip, ft, in, ksi"}
-_LARGEST_SETTINGS = 1_000_000
+
+
+def _clear_errors(widget: Widget) -> None:
+    if hasattr(widget, "clear_error"):
+        widget.clear_error()
+        return
+    for child in getattr(widget, "children", ()):
+        _clear_errors(child)
 
 
 class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
-    """`compute(settings)` is the cheap part, which follows the controls. If it raises
-    `InputError`, the page keeps its last settings and result, and the control shows why."""
+    """`compute(document)` is the cheap part, which follows the controls. If it raises
+    `InputError`, the page keeps its last document and result, and the control shows why."""
 
-    def __init__(self, name: str, settings: S, compute: Callable[[S], R]) -> None:
+    def __init__(
+        self,
+        name: str,
+        settings: S,
+        compute: Callable[[Document[S]], R],
+        readers: Readers | None = None,
+    ) -> None:
         super().__init__()
         self.add_class("sl-page")
-        self.name, self._compute, self.units = name, compute, Units()
-        self.settings, self.result = settings, compute(settings)
+        self.name = name
+        self._compute = compute
+        self._readers = readers or {}
+        self._document = Document(name, settings)
+        self.result = compute(self._document)
+        self.history: History[Document[S]] = History()
+        self.units = Units()
+        self._systems = _UNITS
         self.banner = page_layout.Banner()
         self.controls: dict[str, Control] = {}
-        self.record_sources: list[Any] = []
-        """Each `RecordSource` that has controls on this page."""
         self.refused: dict[FieldPath, Any] = {}
-        self._forget: list[Callable[[FieldPath | None], None]] = []
+        self._listeners: list[Callable[[], None]] = []
         self._draws: dict[Widget | None, list[Draw]] = {None: []}
         self.building: Widget | None = None
         """The box of the view that is being built."""
         self.tabs: Tabs | None = None
+        self._first_view = ""
+        self.address = Address(self)
 
     def lay_out(self, *children: Widget) -> None:
-        self.children = children
+        self.children = self.address, *children
         self.redraw()
 
     # Drawing
@@ -62,6 +93,9 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
 
     def redraw(self) -> None:
         with one_redraw():
+            if self.tabs:
+                view = self.document.shown.get("view", "")
+                self.tabs.show(view if view in self.tabs.views else self._first_view)
             self._draw(None)
             self._draw_opened()
 
@@ -75,9 +109,11 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
                 self.banner.state("This page could not be drawn.", str(error), "fault")
                 raise
 
-    def add_tabs(self, tabs: Mapping[str, View | Views]) -> Tabs:
-        """Each view is given the page when it is first opened."""
-        self.tabs = Tabs(tabs, self._draw_opened)
+    def add_tabs(self, tabs: Mapping[str, View | Views], opening: str | None = None) -> Tabs:
+        """Each view is given the page when it is first opened. The page opens on the view
+        `opening`, or else on the first."""
+        self.tabs = Tabs(tabs, self._open_view)
+        self._first_view = opening or self.tabs.views[0]
         return self.tabs
 
     def _draw_opened(self) -> None:
@@ -130,55 +166,125 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
 
         return whole
 
-    # Changing the settings
+    # Changing the document
 
-    def _adopt(self, settings: S) -> None:
-        self.settings, self.result = settings, self._compute(settings)
+    @property
+    def document(self) -> Document[S]:
+        """All that the page holds: settings, uploads and selections."""
+        return self._document
 
-    def replace(self, settings: S | None = None) -> None:
-        """Take new settings whole; or compute again, after a change that settings do not hold."""
+    @property
+    def settings(self) -> S:
+        """Set it to show another case. Uploads stay, and Undo goes back."""
+        return self._document.settings
+
+    @settings.setter
+    def settings(self, settings: S) -> None:
+        self.replace(settings)
+
+    def commit(self, document: Document[S], step: Hashable = None) -> None:
+        """Takes a document whole; after an `InputError`, nothing has changed. Successive commits
+        with the same `step` undo as one."""
         with one_redraw():
-            self._adopt(self.settings if settings is None else settings)
-            self.refused.clear()
-            for forget in self._forget:
-                forget(None)
-            self.redraw()
+            result = self._result_of(document)
+            if document != self._document:
+                self.history.record(self._document, step)
+            self._take(document, result)
+
+    def start_from(self, document: Document[S]) -> None:
+        """As `commit`, but leaves nothing to undo."""
+        with one_redraw():
+            result = self._result_of(document)
+            self.history = History()
+            self._take(document, result)
+
+    def _result_of(self, document: Document[S]) -> R:
+        kind = type(self.settings)
+        if not isinstance(document.settings, kind):
+            raise InputError(f"settings: this page takes a {kind.__module__}.{kind.__name__}.")
+        for slot, uploads in document.uploads.items():
+            if slot not in self._readers:
+                raise InputError(f"This page takes no upload “{slot}”.")
+            for upload in uploads:
+                self._readers[slot](upload)
+        return self._compute(document)
+
+    def _take(self, document: Document[S], result: R) -> None:
+        is_another_case = document.case != self._document.case
+        self._document = document
+        self.result = result
+        system: Any = document.shown.get("units")
+        self.units.system = system if system in self._systems else "si"
+        self.refused.clear()
+        _clear_errors(self)
+        if is_another_case:
+            for listener in self._listeners:
+                listener()
+        self.redraw()
+
+    def on_change(self, listener: Callable[[], None]) -> None:
+        """Call it after each change of the settings or the uploads, before the page is drawn."""
+        self._listeners.append(listener)
+
+    def _open_view(self, title: str) -> None:
+        """This changes no result, and is no step for Undo."""
+        with one_redraw():
+            self._take(self._document.showing("view", title), self.result)
+
+    def undo(self) -> None:
+        if self.history.past:
+            self._return_to(self.history.undo(self._document))
+
+    def redo(self) -> None:
+        if self.history.future:
+            self._return_to(self.history.redo(self._document))
+
+    def _return_to(self, document: Document[S]) -> None:
+        document = document.showing("view", self._document.shown.get("view"))
+        with one_redraw():
+            self._take(document, self._compute(document))
+
+    def consequences(self, edited: Document[S]) -> Document[S]:
+        """A page may add what follows from an edit of its present document."""
+        return edited
+
+    def change(self, edited: Document[S], step: Hashable = None) -> None:
+        """Takes an edit of the present document, with its consequences."""
+        self.commit(self.consequences(edited), step)
+
+    def replace(self, settings: S, step: Hashable = None) -> None:
+        """Takes new settings whole."""
+        self.commit(self._document.with_settings(settings), step)
+
+    def select(self, name: str, value: str | None, step: Hashable = None) -> None:
+        """Changes one selection, such as the record in view."""
+        self.commit(self._document.showing(name, value), step)
 
     def edit(self, path: FieldPath, value: Any) -> None:
-        """Change one field. An edit that was refused is tried again with each later one, since
-        two fields may have to change together."""
+        """Changes one field. Edits that were just refused are tried again with it, since two
+        fields may have to change together."""
         self.refused.pop(path, None)
-        with one_redraw():
-            for edits in ([self.refused | {path: value}] if self.refused else []) + [{path: value}]:
-                try:
-                    self._adopt(edited(self.settings, edits))
-                except InputError as error:
-                    refusal = error
-                    continue
-                for done in edits:
-                    self.refused.pop(done, None)
-                    for forget in self._forget:
-                        forget(done)
-                return self.redraw()
+        attempts = [{path: value}]
+        if self.refused:
+            attempts.insert(0, self.refused | {path: value})
+        for edits in attempts:
+            try:
+                self.change(self._document.with_settings(edited(self.settings, edits)), path)
+            except InputError as error:
+                refusal = error
+            else:
+                return
         self.refused[path] = value
         own = f"{field_name(refusal.field)}: " if refusal.field[: len(path)] == path else ""
         raise InputError(str(refusal).removeprefix(own), refusal.field)
 
-    def on_accepted(self, forget: Callable[[FieldPath | None], None]) -> None:
-        """Call with each path whose edit is taken, or None when all the settings are replaced."""
-        self._forget.append(forget)
+    # Controls
 
     def _bind(self, dotted: str, make: Callable[[Callable[[Any], None]], C]) -> C:
         path = path_of(dotted)
         control = self.controls[dotted] = make(lambda value: self.edit(path, value))
         # Once its message goes, a refused entry has been typed over and must not be tried again.
         control.observe(lambda error: error["new"] or self.refused.pop(path, None), "error")
-
-        def forget(accepted: FieldPath | None) -> None:
-            if accepted in (None, path):
-                control.error = ""
-
-        self.on_accepted(forget)
         return control
 
     def _follow(self, dotted: str, control: C) -> C:
@@ -224,56 +330,47 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
     def text(self, path: str, label: str) -> Text:
         return self._follow(path, self._bind(path, lambda edit: Text(label, edit)))
 
-    def picker(self, label: str, options: Mapping[Any, str], value: Any = None) -> "Picker":
-        """A choice of what to look at, which is not part of the settings."""
-        return Picker(self, label, options, value)
+    def picker(self, name: str, label: str, options: Options, default: Any = None) -> Picker:
+        """A choice of what to look at, which is no setting. Saved files know it by `name`."""
+        return Picker(self, name, label, options, default)
+
+    def undo_bar(self) -> Widget:
+        undo = Button("Undo", self.undo)
+        redo = Button("Redo", self.redo)
+
+        @self.draws
+        def _() -> None:
+            undo.show(bool(self.history.past))
+            redo.show(bool(self.history.future))
+
+        return page_layout.toolbar(undo, redo).add_class("sl-small")
 
     def settings_bar(self, *, us_units: bool = False) -> Widget:
-        """Units, and saving and loading the settings. Offer `us_units` only if every quantity on
+        """Units, and saving and loading the document. Offer `us_units` only if every quantity on
         the page has one."""
-
-        def switch(system: Any) -> None:
-            self.units.system = system
-            self.redraw()
 
         def load(files: dict[str, bytes]) -> None:
             for name, data in files.items():
-                text = decode(data, name)
-                try:
-                    self.replace(type(self.settings).from_toml(text))
-                except InputError as error:
-                    raise InputError(f"{name}: {error}") from None
+                document = Document.from_bytes(self.name, type(self.settings), data, name)
+                with naming(name):
+                    self.commit(document if document.shown else self._as_now_shown(document))
 
-        offered = _UNITS | _US_UNITS if us_units else _UNITS
-        units = self.controls["units"] = Choice("Units", offered, switch)
-        self.draws(lambda: units.show(self.units.system))
-        save = Download("Save settings", lambda: (f"{self.name}.toml", self.settings.to_toml()))
-        opener = Upload("Load settings", load, limit=_LARGEST_SETTINGS)
-        return page_layout.stack(units, page_layout.toolbar(save, opener))
+        self._systems = _UNITS | _US_UNITS if us_units else _UNITS
+        units = self.controls["units"] = self.picker("units", "Units", self._systems)
+        save = Download("Save settings", lambda: (f"{self.name}.toml", self.document.to_toml()))
+        opener = UploadButton("Load settings", load, limit=MAX_SAVED_BYTES)
+        about = page_layout.Html()
 
+        @self.draws
+        def _() -> None:
+            held = "The saved file holds your uploads too. A link to this page does not."
+            about.say(held if self.document.uploads else "", tone="note")
 
-class Picker(Choice):
-    """Read `value` while drawing. If `options` change, it falls back to the first.
+        files = page_layout.toolbar(save.add_class("sl-save"), opener)
+        return page_layout.stack(units, files, about)
 
-    `check(value)` may refuse a choice with an `InputError`.
-    """
-
-    def __init__(
-        self, page: Page[Any, Any], label: str, options: Mapping[Any, str], value: Any
-    ) -> None:
-        def pick(new: Any) -> None:
-            self.check(new)
-            self.value = new
-            page.redraw()
-
-        super().__init__(label, options, pick)
-        self.value = value
-        self.check: Callable[[Any], object] = lambda _: None
-        self.offer(options)
-        page.draws(lambda: self.show(self.value))
-
-    def offer(self, options: Mapping[Any, str]) -> None:
-        self.options = dict(options)
-        if self.value not in options:
-            self.value = next(iter(options))
-        self.show(self.value)
+    def _as_now_shown(self, loaded: Document[S]) -> Document[S]:
+        """A file with no selections, such as one of settings alone, leaves the view and units."""
+        for name in ("view", "units"):
+            loaded = loaded.showing(name, self._document.shown.get(name))
+        return loaded

@@ -1,7 +1,8 @@
 """Text and layout."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from html import escape
+from typing import TypeVar
 
 import anywidget
 import ipywidgets
@@ -10,6 +11,8 @@ from ipywidgets import Widget
 
 from seismolab.core.tables import symbols
 from seismolab.views.kit.plot import HoldsPlots, asset
+
+W = TypeVar("W")
 
 
 class Html(anywidget.AnyWidget):
@@ -103,3 +106,11 @@ def folded(title: str, *children: Widget) -> Widget:
     """Controls that most users can leave alone. No keyboard can open ipywidgets' Accordion."""
     summary = f"<summary>{symbols(title)}</summary>"
     return stack(Html(f"<details>{summary}</details>"), stack(*children)).add_class("sl-folded")
+
+
+def parts_of(widget: Widget, kind: type[W]) -> Iterator[W]:
+    """All of this kind, among a widget and those inside it."""
+    if isinstance(widget, kind):
+        yield widget
+    for child in getattr(widget, "children", ()):
+        yield from parts_of(child, kind)

@@ -1,22 +1,21 @@
-"""Choosing records: the built-in ones, and an upload box for the user's own."""
+"""Choosing records and tests: those that come with the kit, or the user's uploads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
-import ipywidgets
+from ipywidgets import Widget
 
-from seismolab.core.errors import InputError
+from seismolab.core.document import Document
 from seismolab.core.tables import summary_of, verbatim
-from seismolab.core.units import TIME
-from seismolab.motions.formats import read_uploads
-from seismolab.motions.formats.plain import LayoutNeeded
+from seismolab.core.uploads import Upload
+from seismolab.motions import Record, load_record
 from seismolab.motions.library import catalogue
-from seismolab.motions.suites import Suite, built_in_suite, suite_names, suite_title, uploaded_suite
+from seismolab.motions.suites import suite_names, suite_title
+from seismolab.motions.uploaded import OWN_RECORD, own_records, records_of, suite_of, with_digest
 from seismolab.views.kit import page_layout
-from seismolab.views.kit.charts import Units
-from seismolab.views.kit.controls import Button, Choice, Number
-from seismolab.views.kit.files import Upload
+from seismolab.views.kit.controls import Button, Choice
 from seismolab.views.kit.page import Page
+from seismolab.views.kit.upload_box import UploadBox
 
 _SETS = {
     "classic": "Classic records",
@@ -24,118 +23,116 @@ _SETS = {
     "pulse": "Near field, with pulse",
     "no-pulse": "Near field, no pulse",
 }
-_UNITS = {None: "Choose…", "g": "g", "m/s2": "m/s²", "cm/s2": "cm/s²"}
-_LAYOUTS = {
-    "columns": "Each column is a component",
-    "time-columns": "Columns of time and motion",
-    "wrapped": "One history, along the lines",
-    "pairs": "Pairs of time and value",
-    "rows": "Each line is a history",
-    "blocks": "One component after another",
-}
 
 
 def record_options() -> dict[str, str]:
     return {name: f"{_SETS[str(row['set'])]}: {row['title']}" for name, row in catalogue().items()}
 
 
-def suite_options(*, single_records: bool = True) -> dict[str, str]:
-    suites = {name: f"Suites: {suite_title(name)}" for name in suite_names()}
-    return suites | record_options() if single_records else suites
+def suite_options() -> dict[str, str]:
+    return {name: f"Suites: {suite_title(name)}" for name in suite_names()} | record_options()
 
 
-class RecordUpload(ipywidgets.Box):
-    """Asks for what files do not state, and hands `use` what `read` makes of them."""
+def suite_controls(page: Page[Any, Any], path: str, label: str, slot: str = "records") -> Widget:
+    """A study's suite: the built-in one that the setting `path` names, unless one is uploaded."""
+
+    def use(upload: Upload) -> None:
+        page.change(page.document.with_uploads(slot, with_digest(upload, suite_of(upload))))
+
+    built_in = page.choice(path, label, suite_options())
+    box = UploadBox("Upload your own", use)
+    back = Button("Use built-in records", lambda: page.change(page.document.with_uploads(slot)))
+    about = page_layout.Html()
+
+    @page.draws
+    def _() -> None:
+        upload = page.document.upload(slot)
+        built_in.reveal(upload is None)
+        back.reveal(upload is not None)
+        box.show(upload)
+        summary = f"{label}: {verbatim(summary_of(suite_of(upload)))}" if upload else ""
+        about.say(summary, tone="warning")
+
+    return page_layout.stack(built_in, about, back, box)
+
+
+class LibraryOrUpload(Choice):
+    """One of the kit's items, which the setting `slot` names; or one of the uploads in the slot of
+    that name, which the selection of that name then names. `own(uploads)` gives those by name."""
 
     def __init__(
         self,
-        use: Callable[[Any], None],
-        label: str = "Upload records",
-        read: Callable[..., object] = read_uploads,
+        page: Page[Any, Any],
+        slot: str,
+        label: str,
+        library: Mapping[str, str],
+        own: Callable[[tuple[Upload, ...]], Mapping[str, object]],
     ) -> None:
-        self._use, self._reader = use, read
-        self._files: dict[str, bytes] = {}
-        self._given: dict[str, Any] = {}
-        self.upload = Upload(label, self._receive, several=True)
-        self._layout = Choice("Layout of the file", {}, self._answer("layout"))
-        self._asks = {
-            "layout": self._layout,
-            "dt": Number("Time step of the file", TIME, Units(), self._answer("dt")),
-            "units": Choice("Units of the file", _UNITS, self._answer("units")),
-        }
-        super().__init__([self.upload, *self._asks.values()])
-        self.add_class("sl-stack")
-        self._ask(())
+        super().__init__(label, library, self._choose)
+        self._page = page
+        self._slot = slot
+        self._library = library
+        self._own = own
+        self.remove = Button("Remove my uploads", self._remove).add_class("sl-small")
+        page.controls[slot] = self
+        page.draws(self._show)
 
-    def _ask(self, fields: tuple[object, ...]) -> None:
-        for key, control in self._asks.items():
-            control.reveal(key in fields or key in self._given)
-            control.show(self._given.get(key))
+    def _choose(self, key: tuple[str, str] | str) -> None:
+        document = self._page.document
+        if isinstance(key, tuple):
+            self._page.change(document.showing(self._slot, key[1]))
+        else:
+            settings = document.settings.changed(**{self._slot: key})
+            self._page.change(document.with_settings(settings).showing(self._slot, None))
 
-    def _answer(self, key: str) -> Callable[[Any], None]:
-        def answered(value: Any) -> None:
-            self._given[key] = TIME.parse(value) if key == "dt" else value
-            try:
-                self.upload.error = ""
-                self._read()
-            except InputError as error:
-                self.upload.error = str(error)
+    def add(self, upload: Upload, name: str) -> None:
+        """Keeps the upload beside those of other files, and selects its item of this name."""
+        document = self._page.document
+        others = [one for one in self._uploads if one.files != upload.files]
+        document = document.with_uploads(self._slot, *others, upload)
+        self._page.change(document.showing(self._slot, name))
 
-        return answered
+    def _remove(self) -> None:
+        self._page.change(self._page.document.with_uploads(self._slot).showing(self._slot, None))
 
-    def _receive(self, files: dict[str, bytes]) -> None:
-        self._files, self._given = files, {}
-        self._read()
+    @property
+    def _uploads(self) -> tuple[Upload, ...]:
+        return self._page.document.uploads.get(self._slot, ())
 
-    def _read(self) -> None:
-        try:
-            records = self._reader(self._files, **self._given)
-        except InputError as error:
-            if not isinstance(error, LayoutNeeded):
-                self._ask(error.field)
-                raise
-            self._given.pop("layout", None)
-            self._layout.options = {None: "Choose…"} | {k: _LAYOUTS[k] for k in error.choices}
-            self._ask(error.field)
-            raise InputError(f"{error.problem} Choose its layout below.") from None
-        self._ask(())
-        self._use(records)
+    def _show(self) -> None:
+        own = self._own(self._uploads)
+        selected = self._page.document.shown.get(self._slot)
+        self.options = {("own", name): f"Your uploads: {name}" for name in own}
+        self.options |= self._library
+        self.show(
+            ("own", selected) if selected in own else getattr(self._page.settings, self._slot)
+        )
+        self.remove.reveal(bool(own))
 
 
-class RecordSource:
-    """The suite for a study: the built-in one that a setting names, unless one is uploaded.
+def own_record_name(document: Document[Any]) -> str | None:
+    """That of the uploaded record in view, if one is."""
+    name = document.shown.get(OWN_RECORD)
+    return name if name in own_records(document.uploads.get(OWN_RECORD, ())) else None
 
-    Make it before the page, whose `compute` calls `suite`; then place `controls` on the page.
-    """
 
-    def __init__(self) -> None:
-        self.uploaded: Suite | None = None
+def record_in_view(document: Document[Any]) -> Record:
+    """The uploaded one that is selected, or else the one that the settings name."""
+    name = own_record_name(document)
+    if name is None:
+        return load_record(document.settings.record)
+    return own_records(document.uploads[OWN_RECORD])[name]
 
-    def suite(self, name: str) -> Suite:
-        return self.uploaded or built_in_suite(name)
 
-    def controls(
-        self, page: Page[Any, Any], path: str, label: str, *, single_records: bool = True
-    ) -> ipywidgets.Widget:
-        page.record_sources.append(self)
+def record_controls(page: Page[Any, Any], upload_label: str) -> list[Widget]:
+    """For `record_in_view`."""
+    choice = LibraryOrUpload(page, OWN_RECORD, "Record", record_options(), own_records)
 
-        def change(suite: Suite | None) -> None:
-            before, self.uploaded = self.uploaded, suite
-            try:
-                page.replace()
-            except InputError:
-                self.uploaded = before
-                raise
+    def use(upload: Upload) -> None:
+        named = own_records([upload])
+        horizontal = min(named, key=lambda name: named[name].vertical)
+        choice.add(with_digest(upload, records_of(upload)), horizontal)
 
-        built_in = page.choice(path, label, suite_options(single_records=single_records))
-        self.box = RecordUpload(change, "Upload your own", uploaded_suite)
-        back, about = Button("Use built-in records", lambda: change(None)), page_layout.Html()
-
-        @page.draws
-        def _() -> None:
-            own = self.uploaded
-            built_in.reveal(own is None)
-            back.reveal(own is not None)
-            about.say(f"{label}: {verbatim(summary_of(own))}" if own else "", tone="warning")
-
-        return page_layout.stack(built_in, about, back, self.box.add_class("sl-small"))
+    box = UploadBox(upload_label, use)
+    page.draws(lambda: box.show(page.document.upload(OWN_RECORD)))
+    return [choice, box, choice.remove]

@@ -10,12 +10,14 @@ from typing import Any, Generic, TypeVar
 import ipywidgets
 from ipywidgets import Widget
 
+from seismolab.core.errors import InputError
 from seismolab.jobs import batches, solver_queue
 from seismolab.jobs.batches import Batch, Progress
 from seismolab.jobs.job import Job
 from seismolab.jobs.job_context import TIME_LIMIT
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.controls import Button
+from seismolab.views.kit.files import Download
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.plot import one_redraw
 
@@ -124,7 +126,7 @@ class Runner(ipywidgets.Box, Generic[T]):
         if in_view:
             self.add_class("sl-in-view")  # by which a benchmark knows what a slider waits for
         page.draws(self._follow)
-        page.on_accepted(lambda _: self._drop_if_hidden())
+        page.on_change(self._drop_if_hidden)
 
     @property
     def stale(self) -> bool:
@@ -136,9 +138,16 @@ class Runner(ipywidgets.Box, Generic[T]):
         return self.stale or not self.whole
 
     def dims(self, widget: Widget) -> Widget:
-        """Fades and labels this widget while the result is stale."""
+        """Fades and labels this widget while the result is stale, and holds back its downloads."""
         self._dimmed.append(widget)
+        for download in page_layout.parts_of(widget, Download):
+            download.checks.append(self.require_whole)
         return widget.add_class("sl-stale") if self.stale else widget
+
+    def require_whole(self) -> None:
+        """For what must belong to the page's present document, such as a file."""
+        if self._has_work:
+            raise InputError(f"This is not up to date. Let {self._subject} finish first.")
 
     def wait(self) -> T | None:
         """The result, once the work in hand has ended. For notebooks and tests."""

@@ -1,5 +1,6 @@
 """What might a paper with seven records have found? Random sevens from the finished runs."""
 
+import re
 from itertools import pairwise
 from typing import Any
 
@@ -27,10 +28,9 @@ class _View:
     def __init__(self, claims: Claims[Any], page: Any) -> None:
         self.claims = {claim.key: claim for claim in claims.listed}
         self.page = page
-        self.first_paper = 0
         # A list would take the words before a colon for the name of a group.
         texts = {key: one.text.replace(": ", "; ") for key, one in self.claims.items()}
-        self.picker = page.picker("Claim", texts)
+        self.picker = page.picker("claim", "Claim", texts)
         self.sentence = page_layout.Html()
         self.papers = page_layout.Html()
         self.sample = claims.sample
@@ -44,9 +44,14 @@ class _View:
         self.drawn = page_layout.stack(self.chart, self.papers, self.again.add_class("sl-small"))
         page.draws_findings(self.draw)
 
+    @property
+    def first_paper(self) -> int:
+        """The place of the first set that is drawn."""
+        shown = self.page.document.shown.get("first set", "")
+        return int(shown) % (_SAMPLES - _PAPERS) if re.fullmatch("[0-9]{1,4}", shown) else 0
+
     def draw_others(self) -> None:
-        self.first_paper = (self.first_paper + _PAPERS) % (_SAMPLES - _PAPERS)
-        self.page.redraw()
+        self.page.select("first set", str(self.first_paper + _PAPERS))
 
     def use_sample(self) -> None:
         if self.sample:

@@ -26,7 +26,7 @@ def check_view(
 ) -> Widget:
     """`cases` has a label for each run that the page shows, and `shaking(case)` describes that
     run. `key()` gives all that they depend on."""
-    picker = page.picker("Run to check", cases)
+    picker = page.picker("checked run", "Run to check", cases)
     runner: Runner[Batch] = Runner(
         page,
         "both solvers",

@@ -1,22 +1,26 @@
 """The page of a study: the same tabs, and the whole study following in the background."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from typing import Any, Generic, TypeVar
 
 from ipywidgets import Widget
 
+from seismolab.core.document import Document
 from seismolab.core.inputs import InputFile
 from seismolab.core.tables import Table, internal, table_of
 from seismolab.jobs.batches import Batch
+from seismolab.motions.uploaded import suite_of
 from seismolab.studies import ledger, registry
 from seismolab.studies.claims import claims_of
 from seismolab.studies.pipeline import BaseFindings, BasePlan, Pipeline
 from seismolab.views.kit import page_layout, sevens
-from seismolab.views.kit.claims import TITLE, claims_view, model_switch
-from seismolab.views.kit.page import Page
+from seismolab.views.kit.claims import TITLE, claims_view
+from seismolab.views.kit.page import Page, Readers
+from seismolab.views.kit.python_tab import python_view, study_lines
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.tabs import View, Views
+from seismolab.views.kit.variants import model_switch, preview_bar
 
 S = TypeVar("S", bound=InputFile)
 P = TypeVar("P", bound=BasePlan[Any])
@@ -26,24 +30,35 @@ F = TypeVar("F", bound=BaseFindings[Any])
 class StudyPage(Page[S, Any], Generic[S, P, F]):
     """`plan` follows the controls at once, and `study.result` as soon as it has been run.
 
-    A study overrides what it needs of `make_plan`, `follow`, `inputs`, `state` and `source`, and
-    then calls `arrange`.
+    A study overrides what it needs of `follow`, `inputs`, `state` and `source`, and then calls
+    `arrange`.
     """
 
-    def __init__(self, pipeline: Pipeline[S, P, F, Any], *, at_once: bool = False) -> None:
-        """`at_once` is for a study so quick that the page waits for it at each change."""
+    def __init__(
+        self,
+        pipeline: Pipeline[S, P, F, Any],
+        *,
+        at_once: bool = False,
+        readers: Readers | None = None,
+    ) -> None:
+        """`at_once` is for a study so quick that the page waits for it at each change. `readers`
+        are for any uploads other than the study's records."""
         self.pipeline = pipeline
-        super().__init__(pipeline.name, pipeline.defaults(), self._plan_for)
+        self._planned: Hashable = None
+        readers = {**dict.fromkeys(pipeline.slots, suite_of), **(readers or {})}
+        super().__init__(pipeline.name, pipeline.defaults(), self._plan_for, readers)
         self.study: Runner[Any] = Runner(
             self, "the whole study", self.inputs, self.whole_study, in_view=at_once
         )
         if not at_once:
             self.study.idle_text = "The whole study is up to date."
 
-    def _plan_for(self, settings: S) -> Any:
-        plan = self.make_plan(settings)
-        result = self.follow(plan)
-        self.plan = plan
+    def _plan_for(self, document: Document[S]) -> Any:
+        is_planned = document.case == self._planned
+        plan: P = self.plan if is_planned else self.pipeline.plan_of(document)
+        result = self.follow(plan, document)
+        self.plan: P = plan
+        self._planned = document.case
         return result
 
     def whole_study(self) -> Work[Any]:
@@ -60,17 +75,18 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
         finish = partial(self.pipeline.finish, plan)
         return job_work(self.name, jobs(), finish, self.pipeline.time_limit, estimate=estimate)
 
-    def make_plan(self, settings: S) -> P:
-        """With any records that the user has uploaded."""
-        return self.pipeline.plan(settings, None)
-
-    def follow(self, plan: P) -> Any:
-        """The page's `result`, for a new plan. An `InputError` from here refuses the change."""
+    def follow(self, plan: P, document: Document[S]) -> Any:
+        """The page's `result`, for a new document and its plan. An `InputError` from here refuses
+        the change."""
         return plan
+
+    def plan_with(self, settings: S) -> P:
+        """The plan that the page would have with these settings."""
+        return self.pipeline.plan_of(self.document.with_settings(settings))
 
     def inputs(self) -> Hashable:
         """All that the whole study depends on."""
-        return self.settings
+        return self.document.case
 
     def state(self) -> None:
         """Writes the banner."""
@@ -84,11 +100,8 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
     def source(self) -> str:
         """The Python that gives what the page shows."""
         module = registry.study(self.name).module
-        changed = self.settings.model_dump(mode="json", exclude_defaults=True)
-        return (
-            f"from seismolab.studies import {module}\n\n{settings_line(module, changed)}"
-            f"result = {module}.run(settings)\nprint(result)"
-        )
+        running = f"result = {module}.run(settings, records)\nprint(result)"
+        return study_lines(self.document, module) + running
 
     @property
     def findings(self) -> F | None:
@@ -134,12 +147,12 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
                 "Results": results or _own_table,
                 "The paper": {**compared, **(paper or {})},
                 "Python": python_view,
-            }
+            },
+            opening or next(iter(shake)),
         )
-        tabs.open_view(opening or next(iter(shake)))
-        self.lay_out(
-            page_layout.beside([*controls, self.settings_bar()], self.banner, self.study, tabs)
-        )
+        side = [self.undo_bar(), *controls, self.settings_bar()]
+        main = [self.banner, preview_bar(claims, self)] if claims else [self.banner]
+        self.lay_out(page_layout.beside(side, *main, self.study, tabs))
 
 
 def _own_table(page: StudyPage[Any, Any, Any]) -> Widget:
@@ -155,7 +168,7 @@ def _ledger(citation: str, page: Page[Any, Any]) -> Widget:
     filters = {None: "All rows", "differ": "Rows that differ"} | {
         kind: f"{kind.capitalize()} rows" for kind in ledger.KINDS
     }
-    shown = page.picker("Show", filters)
+    shown = page.picker("ledger rows", "Show", filters)
 
     def chosen() -> list[ledger.Row]:
         if shown.value == "differ":
@@ -173,16 +186,3 @@ def _ledger(citation: str, page: Page[Any, Any]) -> Widget:
         page_layout.toolbar(shown),
         page.table("ledger", lambda: ledger.table(chosen())),
     )
-
-
-def settings_line(module: str, changed: Mapping[str, Any]) -> str:
-    """The Python that makes a study's settings, from the fields that differ from the defaults."""
-    listed = "".join(f"\n    {name}={value!r}," for name, value in changed.items())
-    return f"settings = {module}.Settings({listed}{listed and chr(10)})\n"
-
-
-def python_view(page: Any) -> Widget:
-    """Shows `page.source()`."""
-    code = page_layout.Html()
-    page.draws(lambda: code.code(page.source()))
-    return page_layout.stack(page_layout.note("These lines give what the page now shows."), code)

@@ -15,9 +15,12 @@ Views = Mapping[str, View]
 
 
 class Tabs(ipywidgets.Tab):
-    """`on_open()` is called when another view is chosen. The titles of views are all different."""
+    """`chosen(title)` is called when the user opens a view, whose titles are all different."""
 
-    def __init__(self, tabs: Mapping[str, View | Views], on_open: Callable[[], None]) -> None:
+    def __init__(self, tabs: Mapping[str, View | Views], chosen: Callable[[str], None]) -> None:
+        self._chosen = chosen
+        self._following = False
+        self._title_of: dict[Widget, str] = {}
         self.unbuilt: dict[Widget, View] = {}
         """The builder of each empty box, until its view is built into it."""
         self._places: dict[str, list[tuple[ipywidgets.Tab, int]]] = {}
@@ -26,6 +29,7 @@ class Tabs(ipywidgets.Tab):
             views = content if isinstance(content, Mapping) else {title: content}
             boxes = [page_layout.stack() for _ in views]
             self.unbuilt.update(zip(boxes, views.values(), strict=True))
+            self._title_of.update(zip(boxes, views, strict=True))
             self._places |= {name: [(self, index)] for name in views}
             if len(views) == 1:
                 contents.append(boxes[0])
@@ -38,7 +42,11 @@ class Tabs(ipywidgets.Tab):
         super().__init__(contents, titles=list(tabs))
         self.add_class("sl-tabs")
         for bar in bars:
-            bar.observe(lambda _: on_open(), "selected_index")
+            bar.observe(self._clicked, "selected_index")
+
+    def _clicked(self, _: object) -> None:
+        if not self._following:
+            self._chosen(self._title_of[self.opened])
 
     @property
     def views(self) -> list[str]:
@@ -53,7 +61,13 @@ class Tabs(ipywidgets.Tab):
             return content.children[content.selected_index]
         return content
 
-    def open_view(self, title: str) -> Widget:
+    def show(self, title: str) -> None:
+        self._following = True
         for bar, index in self._places[title]:
             bar.selected_index = index
+        self._following = False
+
+    def open_view(self, title: str) -> Widget:
+        """Act as if the user had opened this view. Gives its box."""
+        self._chosen(title)
         return self.opened

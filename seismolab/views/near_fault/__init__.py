@@ -8,6 +8,7 @@ from seismolab.studies.near_fault.paper import CITATION, EDITION
 from seismolab.studies.near_fault.results import Findings
 from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.charts import Chart, Units
+from seismolab.views.kit.records import suite_controls
 from seismolab.views.kit.study_controls import SOILS, storey_list
 from seismolab.views.near_fault import cause, charts, design, paper, results, shake
 from seismolab.views.near_fault.explorer import Explorer
@@ -32,7 +33,7 @@ def _controls(page: Explorer) -> list[Widget]:
         page_layout.folded("Why code edition 3?", page_layout.note(EDITION)),
         page_layout.folded(
             "Frames",
-            storey_list(page, lambda settings: page.make_plan(settings).models),
+            storey_list(page, lambda settings: page.plan_with(settings).models),
             page.number("bays", "Bays", (1, 8, 1)),
             page.number("bay_width", "Bay width", (3, 10, 0.5)),
             page.number("storey_height", "Storey height", (2.5, 5, 0.1)),
@@ -49,8 +50,8 @@ def _controls(page: Explorer) -> list[Widget]:
         ),
         page_layout.folded(
             "Record suites",
-            page.sources["near"].controls(page, "near", "Near-fault records"),
-            page.sources["far"].controls(page, "far", "Far-field records"),
+            suite_controls(page, "near", "Near-fault records", slot="near"),
+            suite_controls(page, "far", "Far-field records", slot="far"),
             page.toggle("residual_drift", "Run to the end, for residual drift"),
         ),
     ]

@@ -7,6 +7,7 @@ from seismolab.codes.standard2800 import design_spectrum
 from seismolab.core.statistics import spread
 from seismolab.core.tables import table_of, verbatim
 from seismolab.core.units import ACCELERATION, FORCE, PERCENT, TIME, VELOCITY
+from seismolab.motions import Record
 from seismolab.motions.record import title_of
 from seismolab.studies.near_fault import tables
 from seismolab.studies.near_fault.analysis import KINDS, classified
@@ -15,6 +16,7 @@ from seismolab.studies.near_fault.design import CHECKS
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, thinned
 from seismolab.views.kit.profiles import Profile
+from seismolab.views.kit.selections import RecordPicker
 from seismolab.views.near_fault.explorer import COLOURS, Explorer
 
 _PERIODS = tuple(np.geomspace(0.05, 4, 90))
@@ -60,7 +62,12 @@ def sections(page: Explorer) -> Widget:
 
 
 def records(page: Explorer) -> Widget:
-    picker, notes = page.picker("Record", {0: ""}), page_layout.Html()
+    def title(record: Record) -> str:
+        kind = "near" if record in page.plan.suites["near"] else "far"
+        return f"{KINDS[kind]}: {title_of(record)}"
+
+    picker = RecordPicker(page, "record", "Record", lambda: page.plan.records, title=title)
+    notes = page_layout.Html()
     x, y = Axis("Period", TIME, 0, 4), Axis("Pseudo-acceleration", ACCELERATION, low=0)
     spectra = page.chart("Spectra as scaled, mean + σ", x, y, 230)
     own = spectra.line("This record", colours.PALE, width=1.5)
@@ -74,14 +81,12 @@ def records(page: Explorer) -> Widget:
     @page.draws
     def _() -> None:
         plan, model = page.plan, page.model
-        labels = [f"{KINDS[k]}: {title_of(r)}" for k, suite in plan.suites.items() for r in suite]
-        picker.offer(dict(enumerate(labels)))
         for kind, suite in plan.suites.items():
             scaled = spread([plan.factor(model, one) * psa_of(one, _PERIODS) for one in suite])
             site[kind].set(_PERIODS, scaled.mean + np.nan_to_num(scaled.sigma))
         code.set(_PERIODS, design_spectrum(plan.settings.site, _PERIODS))
         period.set([page.model.period])
-        record = page.plan.records[picker.value]
+        record = picker.record
         own.set(_PERIODS, plan.factor(model, record) * psa_of(record, _PERIODS))
         found = classified(record)
         timing = f", T_p = {found.period:.1f} s" if found.indicator > 0.85 else ""
@@ -95,7 +100,7 @@ def records(page: Explorer) -> Widget:
     table = page.table(
         "records",
         lambda: tables.records(page.plan, [classified(record) for record in page.plan.records]),
-        lambda: picker.value,
+        lambda: picker.place,
     )
     return page_layout.stack(
         page_layout.row(picker, notes), page_layout.row(spectra, wavelets), table

@@ -2,16 +2,17 @@
 
 from collections.abc import Hashable
 
-from seismolab.motions import Record
-from seismolab.motions.record import title_of
+from seismolab.core.document import Document
+from seismolab.motions import Record, Suite
 from seismolab.studies.near_fault import Settings, pipeline
 from seismolab.studies.near_fault.analysis import FIRST_RECORDS, KINDS, Plan
 from seismolab.studies.near_fault.demand import Pair
 from seismolab.studies.near_fault.design import Model
 from seismolab.studies.near_fault.results import Findings
 from seismolab.views.kit import colours
-from seismolab.views.kit.records import RecordSource
-from seismolab.views.kit.study_page import StudyPage, settings_line
+from seismolab.views.kit.python_tab import from_saved_file, made
+from seismolab.views.kit.selections import RecordPicker, selected
+from seismolab.views.kit.study_page import StudyPage
 
 COLOURS = {"near": colours.RED, "far": colours.BLUE}
 _FIRST_FRAME = 7
@@ -22,33 +23,23 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
     """`result` is the plan."""
 
     def __init__(self) -> None:
-        self.sources = {kind: RecordSource() for kind in KINDS}
-        self._offered: dict[str, object] = {}
         super().__init__(pipeline)
-        self.frame = self.picker("Frame shown", {_FIRST_FRAME: ""})
-        self.frame.check = lambda storeys: self.plan.model(storeys)
-        self.pickers = {kind: self.picker(label, {0: ""}) for kind, label in _RECORD_LABELS.items()}
-        self.draws(self._offer_choices)
+        self.frame = self.picker("frame", "Frame shown", self._frames, _FIRST_FRAME)
+        self.pickers = {kind: self._record_picker(kind) for kind in KINDS}
 
-    def make_plan(self, settings: Settings) -> Plan:
-        names = {"near": settings.near, "far": settings.far}
-        return Plan(settings, {kind: self.sources[kind].suite(names[kind]) for kind in KINDS})
+    def _frames(self) -> dict[int, str]:
+        return {n: "1 storey" if n == 1 else f"{n} storeys" for n in self.settings.storeys}
 
-    def follow(self, plan: Plan) -> Plan:
+    def _record_picker(self, kind: str) -> RecordPicker:
+        def suite() -> Suite:
+            return self.plan.suites[kind]
+
+        return RecordPicker(self, kind, _RECORD_LABELS[kind], suite, FIRST_RECORDS[kind])
+
+    def follow(self, plan: Plan, document: Document[Settings]) -> Plan:
         """Refuses settings for which the frame in view cannot be designed."""
-        shown = self.frame.value if self.children else _FIRST_FRAME
-        plan.model(shown if shown in plan.settings.storeys else plan.settings.storeys[0])
+        plan.model(selected(document.shown.get("frame"), plan.settings.storeys, _FIRST_FRAME))
         return plan
-
-    def _offer_choices(self) -> None:
-        storeys = self.settings.storeys
-        self.frame.offer({n: "1 storey" if n == 1 else f"{n} storeys" for n in storeys})
-        for kind, suite in self.plan.suites.items():
-            if self._offered.get(kind) != suite.records:
-                self._offered[kind] = suite.records
-                names, first = [record.name for record in suite], FIRST_RECORDS[kind]
-                self.pickers[kind].value = names.index(first) if first in names else 0
-                self.pickers[kind].offer(dict(enumerate(map(title_of, suite))))
 
     @property
     def model(self) -> Model:
@@ -57,7 +48,7 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
 
     def record(self, kind: str) -> Record:
         """The one in view, as recorded."""
-        return self.plan.suites[kind][self.pickers[kind].value]
+        return self.pickers[kind].record
 
     def scaled(self, kind: str) -> Record:
         """The one in view, as it is run."""
@@ -90,19 +81,19 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             self.banner.state(found.headline, " ".join([*found.caveats, basis]), tone)
 
     def source(self) -> str:
-        changed = self.settings.model_dump(mode="json", exclude_defaults=True)
-        running = "result = near_fault.run(settings)"
-        if any(source.uploaded for source in self.sources.values()):
-            changed["near_count"] = len(self.sources["near"].uploaded or ())
-            running = (
-                'result = near_fault.run(settings, "my-suite.toml")'
-                "  # a suite file that lists your records, near-fault first"
-            )
+        document = self.document
+        imports = "from seismolab.motions import saved_suite\n" if document.uploads else ""
+        uploaded = "".join(
+            f"records[{kind!r}] = {from_saved_file(document, 'saved_suite', kind)}\n"
+            for kind in document.uploads
+        )
         return (
-            "from seismolab.studies import near_fault\n\n"
-            f"{settings_line('near_fault', changed)}"
+            f"{imports}from seismolab.studies import near_fault\n\n"
+            f"settings = {made('near_fault', self.settings)}\n"
+            'records = {}  # your own, as "near" and "far", in place of those of the settings\n'
+            f"{uploaded}"
             f"design = near_fault.design_frame({self.frame.value}, settings)\n"
-            f"{running}\n"
+            "result = near_fault.run(settings, records)\n"
             "print(design, result)\n"
             "result.ratios()  # also to_frame(), by_run(), by_storey(), fits() and corrections()"
         )

@@ -1,7 +1,6 @@
 """The paper's relations as a calculator, and its worked example."""
 
 from functools import cache
-from typing import Any
 
 from ipywidgets import Widget
 
@@ -11,8 +10,8 @@ from seismolab.core.units import ACCELERATION, LENGTH, NUMBER, G
 from seismolab.studies.near_fault import estimate, example
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
-from seismolab.views.kit.controls import Number
 from seismolab.views.kit.profiles import Profile, stepped
+from seismolab.views.kit.selections import NumberPicker
 from seismolab.views.near_fault.explorer import Explorer
 
 
@@ -22,29 +21,19 @@ def _example() -> Table:
 
 
 def calculator(page: Explorer) -> Widget:
-    pga = Measure(ACCELERATION, 0.01 * G, 2 * G), (0.05 * G, 0.8 * G, 0.01 * G)
-    fields = {
-        "storeys": ("Storeys", Measure(NUMBER, 1, 60), (1, 25, 1)),
-        "storey_height": ("Height of a storey", Measure(LENGTH, 2, 10), (2.5, 5, 0.1)),
-        "far_pga": ("Far-field PGA", *pga),
-        "near_pga": ("Near-fault PGA", *pga),
+    pgas = Measure(ACCELERATION, 0.01 * G, 2 * G)
+    pga_span = 0.05 * G, 0.8 * G, 0.01 * G
+    heights = Measure(LENGTH, 2, 10)
+    inputs = {
+        "storeys": NumberPicker(
+            page, "storeys", "Storeys", Measure(NUMBER, 1, 60), (1, 25, 1), 7, whole=True
+        ),
+        "storey_height": NumberPicker(
+            page, "storey height", "Height of a storey", heights, (2.5, 5, 0.1), 3.2
+        ),
+        "far_pga": NumberPicker(page, "far PGA", "Far-field PGA", pgas, pga_span, 0.3 * G),
+        "near_pga": NumberPicker(page, "near PGA", "Near-fault PGA", pgas, pga_span, 0.35 * G),
     }
-    values: dict[str, Any] = dict(zip(fields, (7, 3.2, 0.3 * G, 0.35 * G), strict=True))
-
-    def control(name: str) -> Number:
-        label, measure, span = fields[name]
-        whole = name == "storeys"
-
-        def change(given: Any) -> None:
-            value = measure.check(given)
-            values[name] = int(value) if whole else value
-            page.redraw()
-
-        made = Number(label, measure.quantity, page.units, change, span=span, whole=whole)
-        page.controls[f"calculator.{name}"] = made
-        page.draws(lambda: made.show(values[name]))
-        return made
-
     chart = Profile(page.units, "Factor on the far-field drift", Axis("Factor", low=0), 220)
     line, answer, warnings = (
         chart.line(colour=colours.INK, width=3),
@@ -54,6 +43,7 @@ def calculator(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
+        values = {name: control.value for name, control in inputs.items()}
         found = estimate(**values)
         line.set(*stepped(found.drift))
         drift = "a·(1.8 − 0.8·h/H), eq. 8" if values["storeys"] < 10 else "a·(3.1 − 2·h/H), eq. 9"
@@ -68,7 +58,7 @@ def calculator(page: Explorer) -> Widget:
 
     return page_layout.stack(
         page_layout.row(
-            page_layout.stack(*map(control, fields)), page_layout.stack(answer, warnings), chart
+            page_layout.stack(*inputs.values()), page_layout.stack(answer, warnings), chart
         ),
         page_layout.heading("The paper's example: seven storeys under Superstition Hills 1987"),
         page_layout.note(

@@ -116,8 +116,9 @@ def _collapses(found: Findings) -> str:
 
 
 def linear(page: Explorer) -> Widget:
-    procedure, about = page.picker("Procedure", PROCEDURES, "360-modal"), page_layout.Html()
-    spectrum = page.picker("Spectrum", SPECTRA, "site")
+    procedure = page.picker("procedure", "Procedure", PROCEDURES, "360-modal")
+    about = page_layout.Html()
+    spectrum = page.picker("spectrum", "Spectrum", SPECTRA, "site")
     profiles = {}
     for kind, label in KINDS.items():
         chart = Profile(page.units, label, drift_axis(), 245)

@@ -22,8 +22,9 @@ from seismolab.views.kit.charts import Axis, thinned
 from seismolab.views.kit.player import Player, Track, moving
 from seismolab.views.kit.profiles import Profile, drift_axis, stepped
 from seismolab.views.kit.runner import Runner, Work, job_work
+from seismolab.views.kit.selections import StepSlider
 from seismolab.views.kit.solver_check import check_view
-from seismolab.views.kit.study_controls import StepSlider, script_download
+from seismolab.views.kit.study_controls import script_download
 from seismolab.views.kit.swaying import SwayingFrame, exaggeration, hinge_legend
 from seismolab.views.near_fault.explorer import COLOURS, Explorer
 
@@ -137,8 +138,8 @@ def in_opensees(page: Explorer) -> Widget:
 
 def pulse_period(page: Explorer) -> Widget:
     ratios, shapes = pulse_sweep.RATIOS, pulse_sweep.SHAPES
-    shape = page.controls["pulse_shape"] = page.picker("Kind of pulse", shapes)
-    slider = page.controls["pulse_ratio"] = StepSlider(page, "Pulse period T_p / T_1", ratios, 4)
+    shape = page.picker("pulse", "Kind of pulse", shapes)
+    slider = StepSlider(page, "pulse period", "Pulse period T_p / T_1", ratios, 4)
     strength = page.number("pulse_pgv", "Pulse's peak velocity", (0.1, 2, 0.1))
 
     def prepare() -> Work[dict[str, pulse_sweep.Sweep]]:

@@ -10,10 +10,11 @@ from seismolab.studies.screening.settings import period_of
 from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.charts import Chart, Units
 from seismolab.views.kit.controls import Choice
+from seismolab.views.kit.records import suite_controls
 from seismolab.views.kit.study_controls import SOILS
 from seismolab.views.screening import design, inventory, pushover, results, shake, steps
 from seismolab.views.screening.elevation import Elevation
-from seismolab.views.screening.explorer import Explorer
+from seismolab.views.screening.explorer import Explorer, example_of, lender_of_period
 from seismolab.views.screening.zone_chart import ZoneChart
 
 _SPECTRA = {
@@ -39,12 +40,19 @@ def _controls(page: Explorer) -> list[Widget]:
         page.choice("assumptions.code_edition", "Edition", {n: str(n) for n in (1, 2, 3, 4)}),
         page.choice("assumptions.soil", "Soil type", SOILS),
     ]
+    about_period = page_layout.Html()
 
     @page.draws
     def _() -> None:
-        own = {} if page.is_example() else {"own": f"Yours: {page.settings.name}"}
+        name = example_of(page.settings)
+        own = {} if name else {"own": f"Yours: {page.settings.name}"}
         example.options = own | names
-        example.show("own" if own else page.example)
+        example.show(name or "own")
+        lender = lender_of_period(page.settings)
+        lent = (
+            f"This is the period of “{lender.name}”. Empty the box to assume one." if lender else ""
+        )
+        about_period.say(lent, tone="warning")
         for control in site:
             control.reveal(page.settings.assumptions.spectrum == "code")
 
@@ -57,7 +65,8 @@ def _controls(page: Explorer) -> list[Widget]:
         page.number(
             "period", "Period T", (0.1, 0.8, 0.01), instead=lambda: period_of(page.settings)
         ),
-        page.records.controls(page, "assumptions.records", "Records"),
+        about_period,
+        suite_controls(page, "assumptions.records", "Records"),
         spectrum,
         *site,
         page_layout.folded("Which design code?", page_layout.note(EDITION)),

@@ -2,35 +2,71 @@
 
 from collections.abc import Hashable
 
+from seismolab.core.document import Document
 from seismolab.core.tables import internal, verbatim
 from seismolab.studies.screening import Building, Screening, load_example, pipeline, tables
 from seismolab.studies.screening.analysis import Plan
 from seismolab.studies.screening.examples import EXAMPLES
 from seismolab.studies.screening.results import NO_JOBS, Findings
 from seismolab.studies.screening.zones import VERDICTS, ZONES
-from seismolab.views.kit.records import RecordSource
+from seismolab.views.kit.python_tab import call, made, study_lines
 from seismolab.views.kit.runner import Work
 from seismolab.views.kit.study_page import StudyPage
+from seismolab.views.screening.inventory_upload import INVENTORY, inventory_of
 
 _TONES = {"I": "good", "II": "good", "III": "doubt", "IV": "bad"}
+
+
+def example_of(building: Building) -> str | None:
+    """The name of the example that this is, but for its period and assumptions."""
+    for name in EXAMPLES:
+        example = load_example(name)
+        chosen = {"period": example.period, "assumptions": example.assumptions}
+        if building.model_copy(update=chosen) == example:
+            return name
+    return None
+
+
+def lender_of_period(building: Building) -> Building | None:
+    """The example whose stated period a building of the user's own still has."""
+    if building.period is None or example_of(building):
+        return None
+    examples = map(load_example, EXAMPLES)
+    alike = (one for one in examples if _heights(one) == _heights(building))
+    return next((one for one in alike if one.period == building.period), None)
+
+
+def _heights(building: Building) -> list[float]:
+    return [storey.height for storey in building.storeys]
 
 
 class Explorer(StudyPage[Building, Plan, Findings]):
     """`result` is the `Screening`. It is the whole study, and follows the controls at once."""
 
     def __init__(self) -> None:
-        self.records = RecordSource()
-        self.example = EXAMPLES[0]
-        """The last one that was opened."""
-        super().__init__(pipeline, at_once=True)
-        self.frame = self.picker("Frame shown", {0: ""})
-        self.draws(self._offer_frames)
+        self._screened: tuple[Plan, Screening] | None = None
+        super().__init__(pipeline, at_once=True, readers={INVENTORY: inventory_of})
+        self.frame = self.picker("frame", "Frame shown", self._frames)
+        self.draws(lambda: self.frame.reveal(len(self.settings.frames) > 1))
 
-    def make_plan(self, settings: Building) -> Plan:
-        return Plan.of(settings, self.records.uploaded)
+    def follow(self, plan: Plan, document: Document[Building]) -> Screening:
+        if self._screened is None or self._screened[0] is not plan:
+            self._screened = plan, pipeline.finish(plan, NO_JOBS)
+        return self._screened[1]
 
-    def follow(self, plan: Plan) -> Screening:
-        return pipeline.finish(plan, NO_JOBS)
+    def consequences(self, edited: Document[Building]) -> Document[Building]:
+        """An example's note is not about another building, nor is its period for other heights."""
+        before = self.settings
+        building = edited.settings
+        if example_of(building):
+            return edited
+        name = example_of(before)
+        example = load_example(name) if name else lender_of_period(before)
+        if name:
+            building = building.changed(note="")
+        if example and building.period == example.period and _heights(building) != _heights(before):
+            building = building.changed(period=None)
+        return edited.with_settings(building)
 
     def inputs(self) -> Hashable:
         return self.found
@@ -44,21 +80,12 @@ class Explorer(StudyPage[Building, Plan, Findings]):
         """The findings behind `result`, which are never out of date."""
         return internal(self.result)
 
-    def _offer_frames(self) -> None:
-        frames = self.settings.frames
-        self.frame.offer({index: one.name for index, one in enumerate(frames)} or {0: ""})
-        self.frame.reveal(len(frames) > 1)
+    def _frames(self) -> dict[int, str]:
+        return {index: one.name for index, one in enumerate(self.settings.frames)} or {0: ""}
 
     def open_example(self, name: str) -> None:
         if name in EXAMPLES:
-            self.example = name
             self.replace(load_example(name))
-
-    def is_example(self) -> bool:
-        """Whether the building is the last example opened, but for its period and assumptions."""
-        example = load_example(self.example)
-        unchanged = {"period": example.period, "assumptions": example.assumptions}
-        return self.settings.model_copy(update=unchanged) == example
 
     def state(self) -> None:
         found = self.found
@@ -71,23 +98,27 @@ class Explorer(StudyPage[Building, Plan, Findings]):
 
     def _loading(self) -> str:
         """The Python that gives the building."""
-        if not self.is_example():
-            return 'building = screening.Building.load("screening.toml")  # from Save settings'
-        building, changes = self.settings, []
-        if building.period != load_example(self.example).period:
-            changes.append(f"period={building.period}")
-        if chosen := building.assumptions.model_dump(mode="json", exclude_defaults=True):
-            changes.append(f"assumptions={chosen}")
-        lines = [f"building = screening.load_example({self.example!r})"]
+        building = self.settings
+        name = example_of(building)
+        if name is None:
+            return f"building = {made('screening', building)}"
+        example = load_example(name)
+        changes: dict[str, object] = {}
+        if building.period != example.period:
+            changes["period"] = building.period
+        usual = example.assumptions.model_dump(mode="json")
+        chosen = building.assumptions.model_dump(mode="json")
+        if chosen != usual:
+            changes["assumptions"] = {key: one for key, one in chosen.items() if one != usual[key]}
+        lines = [f"building = screening.load_example({name!r})"]
         if changes:
-            lines.append(f"building = building.changed({', '.join(changes)})")
+            lines.append(f"building = {call('building.changed', changes)}")
         return "\n".join(lines)
 
     def source(self) -> str:
-        arguments = 'building, "my-records.zip"' if self.records.uploaded else "building"
         return (
-            f"from seismolab.studies import screening\n\n{self._loading()}\n"
-            f"result = screening.screen({arguments})\n"
+            f"{study_lines(self.document, 'screening', self._loading())}"
+            "result = screening.screen(building, records)\n"
             "print(result.zone, result.group, result.c_by, result.c_sc, result.ductility)\n"
             "result.by_record()"
         )

@@ -6,8 +6,8 @@ from functools import partial
 
 from ipywidgets import Widget
 
-from seismolab.core.errors import InputError
 from seismolab.core.tables import Table, summary_of, table_of, verbatim
+from seismolab.core.uploads import EVERY_FILE, Answer, Upload
 from seismolab.jobs.batches import Progress
 from seismolab.studies.screening import inventory_file
 from seismolab.studies.screening.inventory import (
@@ -19,16 +19,17 @@ from seismolab.studies.screening.inventory import (
 )
 from seismolab.studies.screening.settings import Assumptions
 from seismolab.views.kit import page_layout
-from seismolab.views.kit.controls import Choice
+from seismolab.views.kit.controls import Button, Choice
 from seismolab.views.kit.embed import figures_html
-from seismolab.views.kit.files import Download, Upload
+from seismolab.views.kit.files import Download, UploadButton
 from seismolab.views.kit.runner import Runner, Work
 from seismolab.views.screening.explorer import Explorer
 from seismolab.views.screening.inventory_chart import InventoryChart, report_charts
+from seismolab.views.screening.inventory_upload import INVENTORY, inventory_of
 
 _MOST_LISTED = 200
 _ENCODINGS = {
-    None: "Detect",
+    "": "Detect",
     "cp1256": "Persian or Arabic",
     "cp1252": "Western European",
     "cp1254": "Turkish",
@@ -40,10 +41,9 @@ _ENCODINGS = {
 class _View:
     def __init__(self, page: Explorer) -> None:
         self.page = page
-        self.file = "The template's buildings", inventory_file.template(workbook=False)
-        self.inventory = inventory_file.read_inventory(self.file[1], self.file[0])
-        self.encoding = Choice("If names look wrong, the CSV file is", _ENCODINGS, self._read)
-        self.encoding.show(None)
+        template = inventory_file.template(workbook=False)
+        self._template = Upload.of({"The template's buildings": template})
+        self.encoding = Choice("If names look wrong, the CSV file is", _ENCODINGS, self._recode)
         self.runner = Runner(page, "the inventory", self._key, self._prepare)
         self.opener = Choice("Open one on this page", {}, self._open)
         self.shown: InventoryScreening | None = None
@@ -52,10 +52,10 @@ class _View:
         return self.page.settings.assumptions.changed(flexural_factor=1, shear_factor=1)
 
     def _key(self) -> Hashable:
-        return self.file, self.inventory.notes, self._assumptions(), self.page.plan.suite.records
+        return self.upload, self._assumptions(), self.page.plan.suite.records
 
     def _prepare(self) -> Work[InventoryScreening]:
-        inputs = self.inventory, self.page.plan.suite
+        inputs = inventory_of(self.upload), self.page.plan.suite
         screen = partial(screen_inventory, *inputs, assumptions=self._assumptions())
 
         def work(progress: Progress, cancel: threading.Event) -> InventoryScreening | None:
@@ -71,20 +71,24 @@ class _View:
 
         return work
 
-    def _read(self, encoding: str | None, file: tuple[str, bytes] | None = None) -> None:
-        name, data = file or self.file
-        self.inventory = inventory_file.read_inventory(data, name, encoding=encoding)
-        self.file = name, data
-        self.encoding.show(encoding)
-        self.page.redraw()
+    @property
+    def upload(self) -> Upload:
+        return self.page.document.upload(INVENTORY) or self._template
+
+    def _use(self, *uploads: Upload) -> None:
+        self.page.change(self.page.document.with_uploads(INVENTORY, *uploads))
+
+    def _recode(self, encoding: str) -> None:
+        answers = (Answer(EVERY_FILE, "encoding", encoding),) if encoding else ()
+        self._use(Upload(self.upload.files, answers))
 
     def _open(self, rank: int | None) -> None:
         if rank is not None:
             self.page.replace(self._result().ranked[rank].building)
 
     def _result(self) -> InventoryScreening:
-        if self.runner.result is None:
-            raise InputError("The buildings have not been screened yet.")
+        self.runner.require_whole()
+        assert self.runner.result is not None
         return self.runner.result
 
     def _report(self) -> tuple[str, str]:
@@ -101,9 +105,14 @@ class _View:
     def widget(self) -> Widget:
         page, about = self.page, page_layout.Html()
         chart = InventoryChart(page.units, "Each building's strengths and group", 300)
+        remove = Button("Remove my inventory", self._use)
 
         @page.draws
         def _() -> None:
+            is_uploaded = INVENTORY in page.document.uploads
+            remove.reveal(is_uploaded)
+            self.encoding.reveal(is_uploaded)
+            self.encoding.show(self.upload.answers_for().get("encoding", ""))
             result = self.runner.result
             if result and result is not self.shown:
                 self.shown = result
@@ -119,9 +128,10 @@ class _View:
 
         limit = inventory_file.MAX_INVENTORY_BYTES
         files = page_layout.toolbar(
-            Upload("Upload an inventory", lambda f: self._read(None, f.popitem()), limit=limit),
+            UploadButton("Upload an inventory", lambda new: self._use(Upload.of(new)), limit=limit),
             Download("Excel template", lambda: template("xlsx")),
             Download("CSV template", lambda: template("csv")),
+            remove,
         )
         outputs = page_layout.toolbar(
             Download("Printable report", self._report),

@@ -101,7 +101,9 @@ def beside_the_hand_method(page: Explorer) -> Widget:
 
 
 def in_opensees(page: Explorer) -> Widget:
-    p_delta = page.picker("Pushover to check", {False: "Without P-delta", True: "With P-delta"})
+    p_delta = page.picker(
+        "P-delta", "Pushover to check", {False: "Without P-delta", True: "With P-delta"}
+    )
 
     def prepare() -> Work[Batch]:
         if not page.settings.frames:

@@ -9,6 +9,7 @@ from seismolab.motions.record import title_of
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.oscillation import Loop, instants
 from seismolab.views.kit.player import Player
+from seismolab.views.kit.selections import RecordPicker
 from seismolab.views.screening.elevation import Elevation
 from seismolab.views.screening.explorer import Explorer
 
@@ -16,8 +17,8 @@ _LEVELS = {0: "Strong", 1: "Severe"}
 
 
 def oscillator(page: Explorer) -> Widget:
-    record = page.picker("Record", {0: ""})
-    level = page.picker("Level of shaking", _LEVELS, 1)
+    record = RecordPicker(page, "record", "Record", lambda: page.plan.suite)
+    level = page.picker("level", "Level of shaking", _LEVELS, 1)
     elevation, loop = Elevation(page.units), Loop(page, 400)
     player, about = Player(), page_layout.Html()
     elevation.title = "Displacement, exaggerated"
@@ -25,12 +26,11 @@ def oscillator(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        found, suite = page.found, page.plan.suite
-        record.offer({index: title_of(one) for index, one in enumerate(suite)})
+        found = page.found
         demand, ratio = found.demand, found.strengths.ratio
         pga = demand.levels[level.value]
         strength = demand.alpha(found.strengths.coefficient, ratio, level.value) * pga
-        shaker, recorded = demand.shaker(ratio), suite[record.value]
+        shaker, recorded = demand.shaker(ratio), record.record
         motion = recorded.scaled(pga * G / shaker.intensity(recorded))
         response = respond(motion, shaker.model(strength))
         steps, peak = instants(response)

@@ -9,6 +9,7 @@ from seismolab.studies.tunnel_form.results import Findings
 from seismolab.studies.tunnel_form.settings import MOST_STOREYS
 from seismolab.views.kit import page_layout, solver_check
 from seismolab.views.kit.charts import Chart, Units
+from seismolab.views.kit.records import suite_controls
 from seismolab.views.tunnel_form import charts, design, results, shake
 from seismolab.views.tunnel_form.drawings import PlanDrawing
 from seismolab.views.tunnel_form.explorer import Explorer
@@ -42,7 +43,7 @@ def _controls(page: Explorer) -> list[Widget]:
         page.number("pga", "Shaking, PGA", (0.05 * G, G, 0.05 * G)),
         page.choice("direction", "Direction of shaking", _DIRECTIONS),
         page.toggle("soil.radiation_damping", "Radiation damping", waves),
-        page.record_source.controls(page, "records", "Records"),
+        suite_controls(page, "records", "Records"),
         page_layout.folded(
             "Soil and raft",
             page.number(

@@ -4,36 +4,24 @@ import math
 from collections.abc import Callable, Hashable
 
 from seismolab.motions import Record
-from seismolab.motions.record import title_of
 from seismolab.studies.tunnel_form import Settings, paper, pipeline
 from seismolab.studies.tunnel_form.analysis import FIRST_RECORD, Plan
 from seismolab.studies.tunnel_form.case import Case
 from seismolab.studies.tunnel_form.demand import Pair, caveats_of, change
 from seismolab.studies.tunnel_form.results import Findings
-from seismolab.views.kit.records import RecordSource
-from seismolab.views.kit.study_page import StudyPage, settings_line
+from seismolab.views.kit.python_tab import study_lines
+from seismolab.views.kit.selections import RecordPicker
+from seismolab.views.kit.study_page import StudyPage
 
 
 class Explorer(StudyPage[Settings, Plan, Findings]):
     """`result` is the plan."""
 
     def __init__(self) -> None:
-        self.record_source = RecordSource()
-        self._offered: object = None
         super().__init__(pipeline)
-        self.record_picker = self.picker("Record", {0: ""})
-        self.draws(self._offer_records)
-
-    def make_plan(self, settings: Settings) -> Plan:
-        return Plan.of(settings, self.record_source.suite(settings.records))
-
-    def _offer_records(self) -> None:
-        suite = self.plan.suite
-        if self._offered != suite.records:
-            self._offered = suite.records
-            names = [record.name for record in suite]
-            self.record_picker.value = names.index(FIRST_RECORD) if FIRST_RECORD in names else 0
-            self.record_picker.offer(dict(enumerate(map(title_of, suite))))
+        self.record_picker = RecordPicker(
+            self, "record", "Record", lambda: self.plan.suite, FIRST_RECORD
+        )
 
     @property
     def case(self) -> Case:
@@ -43,14 +31,11 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
     @property
     def record(self) -> Record:
         """The one in view, as recorded."""
-        return self.plan.suite[self.record_picker.value]
+        return self.record_picker.record
 
     def draws_pair(self, draw: Callable[[Pair], None]) -> None:
         """As `draws_findings`, for the case that was in view when those findings were made."""
         self.draws_findings(lambda found: draw(found.in_view))
-
-    def inputs(self) -> Hashable:
-        return self.settings, self.plan.suite.records
 
     def inputs_in_view(self) -> Hashable:
         """All that the two runs in view depend on."""
@@ -77,23 +62,18 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
                 f"The mean roof displacement and base shear change by {ours}; the paper's by "
                 f"{theirs}."
             )
-            if self.record_source.uploaded is None:
+            if not self.document.uploads:
                 details.append("Our records and plan are stand-ins for the paper's.")
         details += caveats_of([pair])
         tone = "doubt" if pair.failures or case.warnings else "plain"
         self.banner.state(pair.headline, " ".join(details), tone)
 
     def source(self) -> str:
-        changed = self.settings.model_dump(mode="json", exclude_defaults=True)
-        arguments = "settings"
-        if self.record_source.uploaded is not None:
-            arguments = 'settings, "my-records.zip"'
         return (
-            "from seismolab.studies import tunnel_form\n\n"
-            f"{settings_line('tunnel_form', changed)}"
+            f"{study_lines(self.document, 'tunnel_form')}"
             f"design = tunnel_form.design_frame({self.case.storeys}, settings, on_soil=True)\n"
             "modes = tunnel_form.find_modes(settings, on_soil=True)\n"
-            f"result = tunnel_form.run({arguments})\n"
+            "result = tunnel_form.run(settings, records)\n"
             "print(design, modes, result)\n"
             "result.fragility()  # also to_frame(), stability(), by_run() and by_storey()"
         )

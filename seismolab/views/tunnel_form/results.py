@@ -48,7 +48,8 @@ def _start(demand: Demand, level: str) -> str:
 
 
 def first_damage(page: Explorer) -> Widget:
-    level, about = page.picker("Level", LEVELS), page_layout.Html()
+    level = page.picker("level", "Level", LEVELS)
+    about = page_layout.Html()
     shown = [charts.FirstDamageChart(page.units, kind) for kind in KINDS]
 
     @page.draws_pair
@@ -66,7 +67,7 @@ def first_damage(page: Explorer) -> Widget:
 
 def profiles(page: Explorer) -> Widget:
     shown = [charts.ProfileChart(page.units, field, 280) for field in charts.PROFILES]
-    statistic = page.picker("Statistic", _STATISTICS)
+    statistic = page.picker("statistic", "Statistic", _STATISTICS)
 
     @page.draws_pair
     def _(pair: Pair) -> None:
@@ -94,7 +95,8 @@ def fragility(page: Explorer) -> Widget:
         "net": "Drift less rocking",
         "strain": "Shear strain",
     }
-    wall, uncertain = page.picker("Walls judged by", measures), page.picker("Capacity", _CAPACITIES)
+    wall = page.picker("wall measure", "Walls judged by", measures)
+    uncertain = page.picker("capacity", "Capacity", _CAPACITIES)
     spread = page.number("capacity_dispersion", "Dispersion of capacity β", (0, 0.8, 0.05))
     beams, walls = charts.FragilityChart(page.units), charts.FragilityChart(page.units)
     about = page_layout.Html()
@@ -172,7 +174,9 @@ def stability(page: Explorer) -> Widget:
 
 
 def incremental(page: Explorer) -> Widget:
-    records = page.picker("Records", {True: "Seven of the 44", False: "All 44, which is slow"})
+    records = page.picker(
+        "seven", "Records", {True: "Seven of the 44", False: "All 44, which is slow"}
+    )
 
     def has_all_44() -> bool:
         return page.plan.suite is built_in_suite(FAR_FIELD)
@@ -187,7 +191,8 @@ def incremental(page: Explorer) -> Widget:
     def inputs() -> Hashable:
         return page.case, suite().records
 
-    member, level = page.picker("Damage measure", MEASURED, "wall"), page.picker("Level", LEVELS)
+    member = page.picker("damage measure", "Damage measure", MEASURED, "wall")
+    level = page.picker("level", "Level", LEVELS)
     runner = Runner(page, "the incremental analysis", inputs, prepare)
     curves = page.chart(
         "Each record, as its PGA is raised",
@@ -239,8 +244,8 @@ def many_records(page: Explorer) -> Widget:
     def prepare() -> Work[FarField]:
         return job_work(page.name, far_field_jobs(page.case), partial(FarField.of, page.case))
 
-    member = page.picker("Damage measure", MEASURED, "wall")
-    level = page.picker("Level", LEVELS, "LS")
+    member = page.picker("damage measure", "Damage measure", MEASURED, "wall")
+    level = page.picker("level of the 44", "Level", LEVELS, "LS")
     runner = Runner(page, "the 44 records", lambda: page.case, prepare)
     lacks = page_layout.Html()
     fitted, about = charts.FragilityChart(page.units, 280), page_layout.Html()
@@ -284,7 +289,7 @@ def many_records(page: Explorer) -> Widget:
 def every_case(page: Explorer) -> Widget:
     added = [charts.AddedChart(page.units, which) for which in (0, 1)]
     records, about = page_layout.Html(), page_layout.Html()
-    statistic = page.picker("Statistic", _STATISTICS)
+    statistic = page.picker("statistic", "Statistic", _STATISTICS)
 
     @page.draws_findings
     def _(found: Findings) -> None:

@@ -1,7 +1,9 @@
 """The Shake tab: the building under one record, on both bases side by side."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 from ipywidgets import Widget
@@ -75,7 +77,11 @@ def side_by_side(page: Explorer) -> Widget:
         return job_work(page.name, jobs, partial(_Shaken, page.case))
 
     runner = Runner(page, "this building", page.inputs_in_view, prepare, in_view=True)
-    line = page.picker("Wall shown", line_names(page.case))
+
+    def walls() -> Mapping[Any, str]:
+        return line_names(runner.result.case if runner.result else page.case)
+
+    line = page.picker("wall", "Wall shown", walls)
     drawings = [Elevation(page.units, on_soil) for on_soil in (False, True)]
     captions, player = [page_layout.Html() for _base in BASES], Player()
     profile = Profile(page.units, "Peak drift in these two runs", drift_axis(), 200)
@@ -121,7 +127,6 @@ def side_by_side(page: Explorer) -> Widget:
     @page.draws
     def _() -> None:
         if shaken := runner.result:
-            line.offer(line_names(shaken.case))
             show(shaken, line.value, page.units.system)
 
     def script() -> tuple[str, str]:
