@@ -1,7 +1,7 @@
 """How every study is run: settings → plan → jobs → findings → a public result and a report."""
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -219,7 +219,8 @@ class Pipeline(Generic[S, P, F, R]):
         sweeps.require_setting(base, setting)
         if whole_study and frame is not None:
             raise InputError("Give frame or whole_study, but not both.")
-        records = None if records is None else as_suite(records)
+        if records is not None and not isinstance(records, Mapping):
+            records = as_suite(records)
         points = []
         for value in sweeps.listed(values):
             with sweeps.naming(setting, value):
