@@ -138,7 +138,9 @@ def _spectrum(arguments: argparse.Namespace) -> None:
         raise InputError(f"--periods: {error} Put commas between periods.") from None
     record = _component(_read(arguments), arguments.component)
     spectrum = response_spectrum(record, periods, arguments.damping)
-    warnings = [*["This is a vertical component."] * record.vertical, *record.warnings]
+    warnings = list(record.warnings)
+    if record.vertical:
+        warnings.insert(0, "This is a vertical component.")
     for warning in warnings:
         tell(f"{record.name}: {warning}")
     if arguments.json:

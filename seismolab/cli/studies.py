@@ -41,7 +41,7 @@ def _progress(done: int, total: int) -> None:
     if not total:
         return
     if sys.stderr.isatty():
-        print(f"\r{done} of {total} analyses", end="\n" * (done == total), file=sys.stderr)
+        print(f"\r{done} of {total} analyses", end="\n" if done == total else "", file=sys.stderr)
     elif done == total or done % max(1, total // 10) == 0:
         tell(f"{done} of {total} analyses")
 

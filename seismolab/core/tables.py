@@ -113,8 +113,9 @@ class Table:
         def style(tag: str, column: Column, texts: Sequence[str]) -> str:
             if not column.is_text:
                 return ""
-            short = tag == "td" and max(map(len, texts), default=0) <= _UNBROKEN
-            return f' style="text-align:left{";white-space:nowrap" * short}"'
+            if tag == "td" and max(map(len, texts), default=0) <= _UNBROKEN:
+                return ' style="text-align:left;white-space:nowrap"'
+            return ' style="text-align:left"'
 
         styles = {tag: [style(tag, *column) for column in columns] for tag in ("th", "td")}
 

@@ -44,7 +44,8 @@ def _at2(record: Written) -> str:
 
 
 def _csv(record: Written) -> str:
-    heading = f"time_s,{'vertical_' * record.vertical}acceleration_g\n"
+    column = "vertical_acceleration_g" if record.vertical else "acceleration_g"
+    heading = f"time_s,{column}\n"
     rows = [(n * record.dt, value / G) for n, value in enumerate(record.acceleration)]
     return heading + "".join(f"{time:.12g},{value:.7e}\n" for time, value in rows)
 

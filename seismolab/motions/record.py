@@ -120,7 +120,7 @@ class Record(Result):
     def _summary(self) -> str:
         done = "".join(f"; {step}" for step in self.history)
         size = f"{self.npts} points at {self.dt:g} s"
-        name = f"{self.name}{' (vertical)' * self.vertical}"
+        name = f"{self.name} (vertical)" if self.vertical else self.name
         return " ".join([f"Record {name}: {size}, PGA {self.pga / G:.3f} g{done}.", *self.warnings])
 
     def _table(self) -> Table:

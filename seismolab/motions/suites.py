@@ -157,7 +157,7 @@ def _suite(name: str, records: Sequence[Record], *notes: str) -> Suite:
         raise InputError(f"{name}: {len(records)} records are over the limit of {MAX_RECORDS}.")
     warned: dict[str, list[str]] = {}
     for record in records:
-        upright = ["A vertical component is used as a horizontal one."] * record.vertical
+        upright = ["A vertical component is used as a horizontal one."] if record.vertical else []
         for warning in (*upright, *record.warnings):
             warned.setdefault(warning, []).append(record.name)
     warnings = [f"{_some(names)}: {warning}" for warning, names in warned.items()]

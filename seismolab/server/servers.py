@@ -273,6 +273,8 @@ def lab(folder: Path, start: str, port: int | None, *, browser: bool) -> None:
         "LabApp.extension_manager": "readonly",
     }
     flags = [f"--{name}={value}" for name, value in options.items()]
+    if not browser:
+        flags.append("--no-browser")
     config = _quiet_config()
     config.ServerApp.tornado_settings = {"page_config_hook": _without_news}
-    LabApp.initialize_server(flags + ["--no-browser"] * (not browser), config=config).start()
+    LabApp.initialize_server(flags, config=config).start()

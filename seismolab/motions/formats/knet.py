@@ -26,7 +26,9 @@ def read(source: Source) -> Iterator[Record]:
     last, _ = source.need(r"^\s*Memo", "its Memo line")
     counts = source.last_values(last + 1, max(2, round(points)))
     component = _KIKNET.get(direction, direction)
-    borehole = ["The sensor is down a borehole, not at the surface."] * (direction in "123")
+    borehole = []
+    if direction in "123":
+        borehole.append("The sensor is down a borehole, not at the surface.")
     yield source.record(
         (counts - counts.mean()) * real(scale[1]) * reciprocal(real(scale[2])),
         reciprocal(rate),

@@ -33,7 +33,9 @@ def read(source: Source) -> Iterator[Record]:
         count *= 2
     values, miscount = counted(source, numbers, count, more=2 * _ACROSS)
     values, dt, uneven = resampled(source, values) if paired else (values, 1 / rate, ())
-    warnings = [UNCORRECTED] * kind[1].upper().startswith("UNCOR") + [*miscount, *uneven]
+    warnings = [*miscount, *uneven]
+    if kind[1].upper().startswith("UNCOR"):
+        warnings.insert(0, UNCORRECTED)
     component = source.text(r"component\s*=\s*(\S+)")
     event = source.text(r"^\s*[0-9]{4}(?:\s+[0-9]+){3} +([a-z].*)")
     peak = max((abs(end) for end in reals[[29, 31]] if abs(end) < _SMC_NULL), default=0)

@@ -291,7 +291,7 @@ class Source:
             raise self.error(message, field=("dt",))
         if not 1e-5 <= step <= _LONGEST_STEP:
             message = f"a time step of {step:g} s is not that of a record. Give it in seconds."
-            raise self.error(message, field=("dt",) * (dt is None))
+            raise self.error(message, field=("dt",) if dt is None else ())
         return step, unit
 
     def record(
@@ -320,7 +320,7 @@ class Source:
             raise self.error("a record needs at least two values.")
         if not (pga := float(np.abs(array).max()) * unit_size(unit)) <= _LARGEST_PGA:
             message = f"read in {unit}, its peak is {pga / G:.4g} g. Check the units and values."
-            raise self.error(message, field=("units",) * (units is None))
+            raise self.error(message, field=("units",) if units is None else ())
         acceleration = array * unit_size(unit)
         warnings = [*warnings, *peak_warnings(acceleration, peak)]
         if vertical is None:

@@ -116,7 +116,7 @@ def _blocks(source: Source) -> list[NumberTable]:
 def _one_layout(table: NumberTable, fits: dict[str, Fit], blocks: bool = False) -> Fit:
     source = table.source
     likely = fitting(table, fits)
-    choices = [*likely, *["blocks"] * blocks]
+    choices = [*likely, "blocks"] if blocks else list(likely)
     # Among several files, the layout that is given is meant for those that leave a choice.
     if source.layout in (fits if source.alone else likely):
         return replace(fits[source.layout], warnings=_unasked(fits, source.layout))

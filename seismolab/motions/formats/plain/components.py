@@ -89,7 +89,9 @@ def _accelerations(
     unused = [h.label.name or h.place for h in kept if not any(h is one for one in wanted)]
     if not wanted:
         raise source.other_kind(f"{unused[0]}")
-    warnings = [f"Columns left out as not acceleration: {', '.join(unused)}."] * bool(unused)
+    warnings = []
+    if unused:
+        warnings.append(f"Columns left out as not acceleration: {', '.join(unused)}.")
     step = table.heading.step or source.dt
     reasons = [_derived(history, histories, step) for history in wanted]
     if all(reasons):
@@ -142,7 +144,8 @@ def records_of(
                 raise source.other_kind("spectrum")
         samples = sampling(source, history.clock, label.step or heading.step or general.step)
         warnings = [*table.warnings, *fit.warnings, *samples.warnings, *left_out]
-        warnings += [_ONE_SIDED] * bool(one_sided)
+        if one_sided:
+            warnings.append(_ONE_SIDED)
         if label.strange_unit:
             warnings.append(f"The file says {label.strange_unit!r}; it was read in {source.units}.")
         if heading.factor and not re.search("(?i)scaled", " ".join(heading.lines)):

@@ -83,7 +83,9 @@ class Heading:
     def counts(self) -> list[int]:
         """Every stated count of points. One of them may be of the record before processing."""
         stated = [int(named or phrased) for named, phrased in _POINTS.findall(self._text)]
-        return stated + [self.bare_count] * bool(self.bare_count)
+        if self.bare_count:
+            stated.append(self.bare_count)
+        return stated
 
     def units(self, peaks: list[float]) -> str | None:
         """The samples' unit. That of a stated peak counts only if the samples have that peak."""

@@ -60,9 +60,9 @@ class NumberTable:
 
 
 def _wrong_count(source: Source, count: int, usual: int, index: int) -> InputError:
+    values = "1 value" if count == 1 else f"{count} values"
     return source.error(
-        f"{count} value{'s' * (count != 1)}, where the other rows have {usual}. "
-        "Complete that line, or remove it.",
+        f"{values}, where the other rows have {usual}. Complete that line, or remove it.",
         index,
     )
 

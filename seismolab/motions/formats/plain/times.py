@@ -119,7 +119,7 @@ def sampling(source: Source, clock: Clock | None, stated: float | None) -> Sampl
     if step := _rounded_step(times, known):
         coarse = step != known and np.ptp(np.diff(times)) > 0.6 * step
         warning = f"The times are rounded. They fit even steps of {step:g} s, which were taken."
-        return Sampling(step, (warning,) * bool(coarse))
+        return Sampling(step, (warning,) if coarse else ())
     step, wanted, warnings = source.evenly(times, clock.rows)
     if stated and not math.isclose(stated, step, rel_tol=0.02) and wanted is None:
         warnings += (f"The heading states steps of {stated:g} s. The times' {step:g} s was taken.",)
