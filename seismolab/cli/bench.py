@@ -16,7 +16,8 @@ def _bench(arguments: argparse.Namespace) -> None:
     from seismolab.studies.bench import read_table, results
 
     comparisons = [results.compare(test) for test in read_table(arguments.table)]
-    kind, middle = comparisons[0].test.specimen.kind, results.medians(comparisons)
+    kind = comparisons[0].test.specimen.kind
+    middle = results.medians(comparisons)
     if arguments.json:
         specimens = [
             {

@@ -109,7 +109,8 @@ def _record(arguments: argparse.Namespace) -> None:
 
 
 def _export(records: list[Record], arguments: argparse.Namespace) -> None:
-    path, source = Path(arguments.export), Path(arguments.file)
+    path = Path(arguments.export)
+    source = Path(arguments.file)
     if path.exists() and source.exists() and path.samefile(source):
         raise InputError(f"--export: {path} is the file being read. Choose another name.")
     chosen = arguments.format or format_of(path)

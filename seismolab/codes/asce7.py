@@ -236,7 +236,8 @@ def title(site: Site) -> str:
 
 def period_working(site: Site, system: System, height: float) -> str:
     """The rule of `design_period`, with its numbers."""
-    (factor, power), cap = _PERIOD[system], _period_cap(site)
+    factor, power = _PERIOD[system]
+    cap = _period_cap(site)
     approximate = design_period(site, system, height)
     return (
         f"The formula T_a = {factor}·H^{power} gives {approximate:.2f} s. A computed period "
@@ -247,7 +248,8 @@ def period_working(site: Site, system: System, height: float) -> str:
 def shear_working(site: Site, period: float, behaviour_factor: float, storeys: int) -> list[str]:
     """The steps from the period to the base shear coefficient, with their numbers."""
     plateau, falling, least, near_fault = _bounds(site, period, behaviour_factor)
-    r, importance = f"{behaviour_factor:g}", f"{site.importance:g}"
+    r = f"{behaviour_factor:g}"
+    importance = f"{site.importance:g}"
     upper = f"S_D1·I_e/(T·R) = {site.sd1:g} × {importance} / ({period:.3f} × {r})"
     if period > site.long_period:
         upper = (

@@ -17,7 +17,8 @@ CRUSHING_STRAIN = 0.003
 COVER = 0.06
 """From a face to the centre of its bars, m."""
 
-CONCRETE_FACTOR, STEEL_FACTOR = 0.6, 0.85
+CONCRETE_FACTOR = 0.6
+STEEL_FACTOR = 0.85
 COMBINATIONS = (
     (1.25, 1.5, 0.0),
     (1.0, 1.2, 1.2),
@@ -145,14 +146,17 @@ def interaction(section: Rectangle, materials: Materials, factored: bool) -> tup
     """Rising compressions (N), and the moment about mid-depth (N·m) at which each crushes the
     section: plane sections, a block of 0.85·f'c, and elastic-plastic bars."""
     on_concrete, on_steel = (CONCRETE_FACTOR, STEEL_FACTOR) if factored else (1.0, 1.0)
-    (depths, areas), h = section.steel(), section.depth
-    axis, stress = _AXIS_DEPTHS * h, 0.85 * on_concrete * materials.concrete
+    depths, areas = section.steel()
+    h = section.depth
+    axis = _AXIS_DEPTHS * h
+    stress = 0.85 * on_concrete * materials.concrete
     block = np.minimum(materials.block_depth * axis, h)
     elastic = STEEL_MODULUS * CRUSHING_STRAIN * (1 - depths / axis)
     diameters = np.array([bars.millimetres / 1000 for _, bars in section.layers])
     displaced = np.clip(0.5 + (block - depths) / diameters, 0, 1)
     in_bars = on_steel * np.clip(elastic, -materials.steel, materials.steel) - stress * displaced
-    concrete, bars = stress * section.width * block[:, 0], areas * in_bars
+    concrete = stress * section.width * block[:, 0]
+    bars = areas * in_bars
     moments = concrete * (h - block[:, 0]) / 2 + bars @ (h / 2 - depths)
     return np.maximum.accumulate(concrete + bars.sum(axis=1)), moments
 
@@ -177,7 +181,9 @@ def cracking_moment(section: Rectangle, materials: Materials, compression: float
 def yield_stiffness(section: Rectangle, materials: Materials, compression: float = 0.0) -> float:
     """Moment over curvature (N·m²) of the cracked elastic section when its lowest bars yield,
     or, under a heavy load, when its concrete reaches a strain of 0.002."""
-    (depths, areas), h, modulus = section.steel(), section.depth, materials.modulus
+    depths, areas = section.steel()
+    h = section.depth
+    modulus = materials.modulus
     axis = np.linspace(0.02, 0.98, 400) * depths[-1]
     curvature = np.minimum(materials.steel / STEEL_MODULUS / (depths[-1] - axis), 0.002 / axis)
     above = axis[:, None] - depths

@@ -93,7 +93,8 @@ def ground_parameters(site: Site) -> tuple[float, float, float, float]:
 
 def _ordinates(site: Site, periods: ArrayLike, start: float, plateau: float) -> Array:
     """In g: a_g·S times a shape that runs from `start` to `plateau`, and then falls."""
-    t, (soil, tb, tc, td) = np.maximum(period_vector(periods), 1e-12), ground_parameters(site)
+    t = np.maximum(period_vector(periods), 1e-12)
+    soil, tb, tc, td = ground_parameters(site)
     shape = np.interp(t, (0, tb), (start, plateau)) * np.minimum(1, tc / t) * np.minimum(1, td / t)
     return site.importance * site.acceleration * soil * shape
 
@@ -225,16 +226,20 @@ def period_working(site: Site, system: System, height: float) -> str:
 
 def shear_working(site: Site, period: float, behaviour_factor: float, storeys: int) -> list[str]:
     """The steps from the period to the base shear coefficient, with their numbers."""
-    (soil, tb, tc, td), ag = ground_parameters(site), site.importance * site.acceleration
+    soil, tb, tc, td = ground_parameters(site)
+    ag = site.importance * site.acceleration
     plain, least = _bounds(site, period, behaviour_factor)
-    formula, numbers = "2.5/q", f"2.5/{behaviour_factor:g}"
+    formula = "2.5/q"
+    numbers = f"2.5/{behaviour_factor:g}"
     if period < tb:
         formula = "(2/3 + T/T_B·(2.5/q − 2/3))"
         numbers = f"(2/3 + {period:.3f}/{tb} × ({numbers} − 2/3))"
     elif period > td:
-        formula, numbers = f"{formula}·T_C·T_D/T²", f"{numbers} × {tc} × {td:g}/{period:.3f}²"
+        formula = f"{formula}·T_C·T_D/T²"
+        numbers = f"{numbers} × {tc} × {td:g}/{period:.3f}²"
     elif period > tc:
-        formula, numbers = f"{formula}·T_C/T", f"{numbers} × {tc}/{period:.3f}"
+        formula = f"{formula}·T_C/T"
+        numbers = f"{numbers} × {tc}/{period:.3f}"
     steps = [
         f"a_g = γ_I·a_gR = {ag:.4g} g. Ground {site.ground} has S = {soil:g}, T_B = {tb} s, "
         f"T_C = {tc} s and T_D = {td:g} s.",

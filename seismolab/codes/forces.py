@@ -57,7 +57,8 @@ def spread_over_floors(
 ) -> StaticForces:
     """The share `roof` of the base shear acts at the roof. The rest follows each floor's weight
     times its height above the base to this `power`."""
-    w, h = vector("weights", weights), vector("storey_heights", storey_heights)
+    w = vector("weights", weights)
+    h = vector("storey_heights", storey_heights)
     if w.size != h.size or min(w.min(), h.min()) <= 0:
         raise InputError("weights and storey_heights need one value above 0 for each storey.")
     shares = w * np.cumsum(h) ** power

@@ -76,7 +76,9 @@ def raft_springs(modulus: float, poisson: float, along_x: float, along_y: float)
     if along_x < along_y:
         k = raft_springs(modulus, poisson, along_y, along_x)
         return Springs(k.y, k.x, k.z, k.yy, k.xx, k.zz)
-    r, sway, turn = along_x / along_y, modulus * along_y, modulus * along_y**3
+    r = along_x / along_y
+    sway = modulus * along_y
+    turn = modulus * along_y**3
     return Springs(
         x=sway / (2 - poisson) * (3.4 * r**0.65 + 1.2),
         y=sway / (2 - poisson) * (3.4 * r**0.65 + 0.4 * r + 0.8),
@@ -97,7 +99,8 @@ def radiation_dashpots(
     """
     velocity = math.sqrt(modulus / density)
     short, long = sorted((along_x, along_y))
-    a0, r = math.pi * short / (period * velocity), long / short
+    a0 = math.pi * short / (period * velocity)
+    r = long / short
     wave = min(2.5, math.sqrt(2 * (1 - poisson) / (1 - 2 * poisson)))
     onset = 2.2 - 0.4 / r**3 if along_x >= along_y else 1.8 / (1 + 1.75 * (r - 1))
     sway = density * velocity * along_x * along_y

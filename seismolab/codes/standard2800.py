@@ -119,7 +119,8 @@ def design_period(
 
 def base_shear_coefficient(site: Site, period: float, behaviour_factor: float) -> float:
     """C = A·B·I/R, but not below the edition's least value."""
-    a, importance = site.zone_acceleration, site.importance
+    a = site.zone_acceleration
+    importance = site.importance
     b = float(reflection_factor(site, [require_positive("period", period, "s")])[0])
     plain = a * b * importance / require_positive("behaviour_factor", behaviour_factor)
     return max(plain, _least_coefficient(site))
@@ -224,7 +225,8 @@ def period_working(site: Site, system: System, height: float) -> str:
 
 def shear_working(site: Site, period: float, behaviour_factor: float, storeys: int) -> list[str]:
     """The steps from the period to the base shear coefficient, with their numbers."""
-    a, b = site.zone_acceleration, float(reflection_factor(site, [period])[0])
+    a = site.zone_acceleration
+    b = float(reflection_factor(site, [period])[0])
     return [
         f"On soil {site.soil}, the spectrum gives B = {b:.3f}.",
         f"C = A·B·I/R = {a:g} × {b:.3f} × {site.importance:g} / {behaviour_factor:g} = "

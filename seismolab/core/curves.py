@@ -289,7 +289,8 @@ class Curve:
 
     @property
     def summary(self) -> str:
-        lines, sheet = self.lines, self.columns[0].table.sheet.name
+        lines = self.lines
+        sheet = self.columns[0].table.sheet.name
         where = f"{self.file}, sheet {sheet}" if len(self.sheets) > 1 else self.file
         unused = f" Not used: {'; '.join(self.unused[:12])}." if self.unused else ""
         sources = "; ".join(self.sources)

@@ -151,7 +151,8 @@ class Columns:
 
     def value(self, cells: list[Cell], key: str) -> float | None:
         """SI. None for an empty cell."""
-        cell, field = self.cell(cells, key), self.fields[key]
+        cell = self.cell(cells, key)
+        field = self.fields[key]
         if cell == "":
             return None
         try:

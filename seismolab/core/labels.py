@@ -86,7 +86,8 @@ def _bare_unit(text: str) -> tuple[str, str]:
     for i, first in enumerate(words[1:], 1):
         name = text[: first.start()].rstrip("- _,;:/([")
         for last in reversed(words[i : i + 3]):
-            unit, rest = text[first.start() : last.end()], text[last.end() :]
+            unit = text[first.start() : last.end()]
+            rest = text[last.end() :]
             closes = not _WORD.search(rest) or rest[0] in ",;"
             symbol = unit == "T" or (unit in ("G", "M", "S") and not text.isupper())
             word = not closes and (len(unit) == 1 or unit.lower() == "in")

@@ -144,7 +144,8 @@ def _filled(name: str, rows: Iterable[Sequence[Any]]) -> Iterator[Row]:
 
 
 def _merged_cells(name: str, page: Worksheet, rows: list[Row]) -> dict[int, dict[int, Cell]]:
-    numbers, cells = [number for number, _ in rows], dict(rows)
+    numbers = [number for number, _ in rows]
+    cells = dict(rows)
     merged: dict[int, dict[int, Cell]] = {}
     count = 0
     for down, across in page.merged:

@@ -107,16 +107,21 @@ def fit(x: ArrayLike, y: ArrayLike, degree: int = 1) -> Fit:
 
     With too few distinct points to fix the curve, every number in the fit is NaN.
     """
-    xs, ys = np.asarray(x, dtype=float).ravel(), np.asarray(y, dtype=float).ravel()
+    xs = np.asarray(x, dtype=float).ravel()
+    ys = np.asarray(y, dtype=float).ravel()
     if xs.size != ys.size:
         raise InputError(f"x has {xs.size} values and y has {ys.size}; give as many of each.")
-    known, count = np.isfinite(xs) & np.isfinite(ys), degree + 1
-    xs, ys, missing = xs[known], ys[known], int((~known).sum())
+    known = np.isfinite(xs) & np.isfinite(ys)
+    count = degree + 1
+    xs = xs[known]
+    ys = ys[known]
+    missing = int((~known).sum())
     if np.unique(xs).size < count:
         return Fit(np.full(count, np.nan), math.nan, ys * np.nan, missing)
     terms = _powers(xs, count)
     coefficients = np.linalg.pinv(terms) @ ys
     residuals = ys - terms @ coefficients
-    unexplained, total = float(residuals @ residuals), float(ys.var() * ys.size)
+    unexplained = float(residuals @ residuals)
+    total = float(ys.var() * ys.size)
     r_squared = 1 - unexplained / total if total else math.nan
     return Fit(coefficients, r_squared, residuals, missing)

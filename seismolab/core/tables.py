@@ -125,7 +125,8 @@ class Table:
             return f'<tr class="sl-mark">{inner}</tr>' if marked else f"<tr>{inner}</tr>"
 
         cells = (map(symbols if c.subscripts else escape, texts) for c, texts in columns)
-        shown, count = list(zip(*cells, strict=True)), len(self.columns[0].values)
+        shown = list(zip(*cells, strict=True))
+        count = len(self.columns[0].values)
         head = row("th", [symbols(c.heading(units)) for c in self.columns])
         body = "".join(row("td", r, i == mark) for i, r in enumerate(shown))
         more = f"<p>The first {most} of {count} rows.</p>" if len(shown) < count else ""
@@ -135,7 +136,8 @@ class Table:
         padded = []
         for column in self.columns:
             cells = [column.heading(units), *column.texts(units)]
-            width, pad = max(map(len, cells)), str.ljust if column.is_text else str.rjust
+            width = max(map(len, cells))
+            pad = str.ljust if column.is_text else str.rjust
             padded.append([pad(cell, width) for cell in cells])
         return "\n".join("  ".join(row).rstrip() for row in zip(*padded, strict=True))
 

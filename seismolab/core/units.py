@@ -13,7 +13,9 @@ G = 9.80665
 KGF_PER_CM2 = G * 1e4
 MPA = 1e6
 TONF = G * 1e3
-INCH, FOOT, POUND = 0.0254, 0.3048, 0.45359237
+INCH = 0.0254
+FOOT = 0.3048
+POUND = 0.45359237
 KIP = 1e3 * POUND * G
 
 UnitSystem = Literal["si", "paper", "us"]

@@ -59,11 +59,13 @@ def _reading(name: str) -> Iterator[None]:
 
 def _filled_rows(xml: bytes) -> int:
     """Counted in the XML itself, a hundred times as fast as reading the cells."""
-    count, start = 0, 0
+    count = 0
+    start = 0
     while count <= MAX_ROWS and (value := _VALUE.search(xml, start)):
         if not (end := _ROW_END.search(xml, value.start())):
             break
-        count, start = count + 1, end.end()
+        count = count + 1
+        start = end.end()
     return count
 
 

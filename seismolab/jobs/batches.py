@@ -120,7 +120,8 @@ _unpack_shipped = lru_cache(maxsize=2048)(unpack)
 
 
 def _look_up(keys: Iterable[str], study: str | None, cache: Cache) -> Found:
-    keys, found = set(keys), {}
+    keys = set(keys)
+    found = {}
     shipped = read_archive(study, keys) if study else {}
     for key in keys:
         for source, read in (("shipped", shipped.get), ("cache", cache.read)):
@@ -161,7 +162,8 @@ def _compute(
     terms = replace(terms, flag=str(flag))
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
     pending = {}
-    tell, told = solver_queue.listener.get(lambda ahead: None), None
+    tell = solver_queue.listener.get(lambda ahead: None)
+    told = None
     try:
         for key, job in jobs.items():
             if not cancel.is_set():
@@ -225,7 +227,9 @@ def run(
     analysis in the jobs that names none. `arrived(place, value)` is called in this thread with
     each job's result as soon as it is known, but not for a job that failed.
     """
-    jobs, cache, solver = list(jobs), Cache(), "builtin" if solver is None else solver
+    jobs = list(jobs)
+    cache = Cache()
+    solver = "builtin" if solver is None else solver
     seconds = require_positive("time_limit", time_limit, "s")
     terms = JobContext(solver, time_limit=seconds, urgent=solver_queue.priority.get() == "urgent")
     workers = _default_workers() if workers is None else workers

@@ -87,7 +87,8 @@ class Cache:
         """After writing, drops the results unused for longest until the rest fit the cap."""
         if not self._written:
             return
-        self._written, results = 0, []
+        self._written = 0
+        results = []
         with suppress(OSError):
             for path in self.folder.iterdir():
                 with suppress(OSError):

@@ -34,7 +34,8 @@ def _call(release: str, call: bytes) -> Any:
 
 class Cluster(Executor):
     def __init__(self, client: Any) -> None:
-        self._client, self._executor = client, client.get_executor(pure=False)
+        self._client = client
+        self._executor = client.get_executor(pure=False)
         self.require_connection()
 
     def require_connection(self) -> None:

@@ -29,7 +29,10 @@ class Job:
                 f"A worker cannot import {name or function!r}. Define the function at the top "
                 "level of a .py file of its own, and import it from there."
             )
-        self.function, self.args, self.kwargs, self.version = function, args, kwargs, version
+        self.function = function
+        self.args = args
+        self.kwargs = kwargs
+        self.version = version
 
     def __repr__(self) -> str:
         return f"<Job {self.function.__qualname__}>"

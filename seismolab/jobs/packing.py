@@ -101,7 +101,8 @@ def _encode(value: Any, body: bytearray) -> Any:
         return {"tuple": _encode(list(value), body)}
     if isinstance(value, Mapping):
         return {"dict": [_encode(list(pair), body) for pair in value.items()]}
-    kind, fields = type(value), _fields(value)
+    kind = type(value)
+    fields = _fields(value)
     if not kind.__module__.startswith(_OWN):
         raise InputError(f"A job cannot return a {kind.__name__} of your own. Return a dict.")
     name = f"{kind.__module__}:{kind.__qualname__}"

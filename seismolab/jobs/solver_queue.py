@@ -87,8 +87,11 @@ class Turn:
     """The right to run one solver, for as long as `lock` is open in any process."""
 
     def __init__(self, folder: Path, batch: str, lock: IO[bytes]) -> None:
-        self._folder, self._batch, self.lock = folder, batch, lock
-        self._start, self.seconds = time.monotonic(), TURN_SECONDS
+        self._folder = folder
+        self._batch = batch
+        self.lock = lock
+        self._start = time.monotonic()
+        self.seconds = TURN_SECONDS
         _held[batch] += 1
 
     @property
@@ -138,7 +141,9 @@ def pause(batch: str) -> float:
 @contextmanager
 def waited_for(cancel: threading.Event) -> Iterator[None]:
     """A turn for work that is no job, if there is a queue. Setting `cancel` ends the wait."""
-    folder, name, turn = queue_folder(), os.urandom(8).hex(), None
+    folder = queue_folder()
+    name = os.urandom(8).hex()
+    turn = None
     tell = listener.get(lambda ahead: None)
     try:
         while folder and not (turn := ask(folder, name)):

@@ -86,7 +86,8 @@ def _attempt(call: Callable[[], Call], terms: JobContext, log: Callable[[], str]
 def serve(folder: str) -> None:
     """The life of a worker. It ends as soon as its parent's end of the pipe closes."""
     global _in_worker
-    _in_worker, tempfile.tempdir = True, folder
+    _in_worker = True
+    tempfile.tempdir = folder
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
@@ -112,7 +113,8 @@ class Worker:
     """Makes calls in the thread that asks. A cancellation takes effect inside the solver."""
 
     def __init__(self, turn: solver_queue.Turn | None) -> None:
-        self.alive, self.turn = True, turn
+        self.alive = True
+        self.turn = turn
         self.timer: threading.Timer | None = None
 
     def ask(self, call: Call, terms: JobContext) -> bytes:

@@ -127,7 +127,8 @@ def classify_pulse(record: Record) -> Pulse:
 
     The record must be baseline-corrected: drift in its velocity passes for a long pulse.
     """
-    velocity, dt = require_motion(record).velocity, record.dt
+    velocity = require_motion(record).velocity
+    dt = record.dt
     periods = _PERIODS[5 * dt <= _PERIODS]
     if not periods.size or not velocity.any():
         raise InputError(
@@ -140,7 +141,8 @@ def classify_pulse(record: Record) -> Pulse:
     period = _best_period(velocity, dt, coarse * np.linspace(0.95, 1.05, 11))
     pulse = _extract(velocity, dt, period)
     pulse.flags.writeable = False
-    rest, pgv = velocity - pulse, float(np.abs(velocity).max())
+    rest = velocity - pulse
+    pgv = float(np.abs(velocity).max())
     pgv_ratio = np.abs(rest).max() / pgv
     energy_ratio = (rest @ rest) / (velocity @ velocity)
     indicator = 1 / (1 + math.exp(-23.3 + 14.6 * pgv_ratio + 20.5 * energy_ratio))
@@ -150,12 +152,14 @@ def classify_pulse(record: Record) -> Pulse:
 def synthetic_pulse(period: float, pgv: float, *, cycles: float = 2.0) -> Record:
     """Mavroeidis and Papageorgiou's pulse: a cosine of this `period` (s) under a bell that is
     `cycles` periods long, with a peak velocity of `pgv` (m/s). The ground ends at rest."""
-    period, pgv = require_positive("period", period, "s"), require_positive("pgv", pgv, "m/s")
+    period = require_positive("period", period, "s")
+    pgv = require_positive("pgv", pgv, "m/s")
     if not 1 <= require_positive("cycles", cycles) <= 20:
         raise InputError(f"cycles must be from 1 to 20, not {cycles:g}.")
     steps = math.ceil(100 * cycles)
     phase = np.pi * cycles * np.linspace(-1, 1, steps + 1)
-    bell, bell_slope = 1 + np.cos(phase / cycles), -np.sin(phase / cycles) / cycles
+    bell = 1 + np.cos(phase / cycles)
+    bell_slope = -np.sin(phase / cycles) / cycles
     acceleration = np.pi * pgv / period * (bell_slope * np.cos(phase) - bell * np.sin(phase))
     name = f"pulse of {period:.3g} s"
     return Record(

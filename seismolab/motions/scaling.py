@@ -104,7 +104,8 @@ def scale_to_spectrum(
     if not records:
         raise InputError("records is empty. Give at least one record.")
     shapes = [response_spectrum(require_motion(r), periods).psa * G / r.pga for r in records]
-    mean, wanted = np.mean(shapes, axis=0), np.asarray(target(periods), dtype=float)
+    mean = np.mean(shapes, axis=0)
+    wanted = np.asarray(target(periods), dtype=float)
     factor = float((wanted / mean).max())
     scaled = tuple(scale_to_pga(record, factor * G) for record in records)
     return SpectrumScaling(scaled, factor, periods, factor * mean, wanted, tuple(records))

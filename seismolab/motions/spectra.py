@@ -83,8 +83,10 @@ def response_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05)
 
     Like every peak here, it includes the free vibration after the record ends.
     """
-    at, damping = period_vector(periods), require_fraction("damping", damping)
-    psa, sways = np.full(at.size, record.pga), at > _RIGID_PERIOD
+    at = period_vector(periods)
+    damping = require_fraction("damping", damping)
+    psa = np.full(at.size, record.pga)
+    sways = at > _RIGID_PERIOD
     peaks = elastic.peak_displacements(record.acceleration, record.dt, at[sways], damping)
     psa[sways] = peaks * (2 * np.pi / at[sways]) ** 2
     return Spectrum(at, psa, damping)
@@ -95,7 +97,8 @@ def rotd50(first: Record, second: Record, periods: ArrayLike, damping: float = 0
 
     The shorter component is continued with zeros.
     """
-    at, damping = period_vector(periods), require_fraction("damping", damping)
+    at = period_vector(periods)
+    damping = require_fraction("damping", damping)
     for record in (first, second):
         if record.vertical:
             raise InputError(
@@ -109,7 +112,8 @@ def rotd50(first: Record, second: Record, periods: ArrayLike, damping: float = 0
         )
     size = max(first.npts, second.npts)
     x, y = (np.pad(r.acceleration, (0, size - r.npts)) for r in (first, second))
-    psa, sways = np.full(at.size, elastic.median_rotated_peak(x, y)), at > _RIGID_PERIOD
+    psa = np.full(at.size, elastic.median_rotated_peak(x, y))
+    sways = at > _RIGID_PERIOD
     peaks = elastic.rotd50_displacements(x, y, first.dt, at[sways], damping)
     psa[sways] = peaks * (2 * np.pi / at[sways]) ** 2
     return Spectrum(at, psa, damping)
@@ -124,7 +128,8 @@ def _at_each_period(
     record: Record, periods: ArrayLike, model: Oscillator, ductility: float | None
 ) -> InelasticSpectrum:
     """With the model's strength, or with the strength that `ductility` needs."""
-    at, ground = period_vector(periods), record.acceleration
+    at = period_vector(periods)
+    ground = record.acceleration
     models = [replace(model, period=period) for period in at.tolist()]
     needed = oscillator.elastic_strengths(ground, record.dt, at, model)
 

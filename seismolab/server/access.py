@@ -89,7 +89,8 @@ class Gate(Matcher):
     """Matches the requests that must go to `Refusal`. `owners` has each kernel's visitor."""
 
     def __init__(self, access: Access, owners: Mapping[str, str]) -> None:
-        self._access, self._owners = access, owners
+        self._access = access
+        self._owners = owners
 
     def match(self, request: HTTPServerRequest) -> dict[str, Any] | None:
         prefix = self._access.prefix
@@ -122,7 +123,8 @@ class Refusal(RequestHandler):
     """Asks for the token, or says why there is no page."""
 
     def initialize(self, access: Access, reason: str) -> None:
-        self._access, self._reason = access, reason
+        self._access = access
+        self._reason = reason
 
     def _say(self, status: int, body: str) -> None:
         self.set_status(status)

@@ -14,8 +14,10 @@ _OTHER_FILES = 64
 _FILES_TO_ASK_FOR = (65536, 10240, 4096)
 # On Windows, Python watches at most this many sockets, and no setting changes that. It watches
 # six for a page, and the browser's connections.
-_WINDOWS_SOCKETS, _WATCHED_FOR_A_PAGE = 512, 12
-_FORKED_BYTES, _UNSHARED_BYTES = 100e6, 200e6
+_WINDOWS_SOCKETS = 512
+_WATCHED_FOR_A_PAGE = 12
+_FORKED_BYTES = 100e6
+_UNSHARED_BYTES = 200e6
 
 
 def raise_file_limit() -> int:

@@ -8,7 +8,8 @@ from seismolab.core.paths import PACKAGE
 def environment() -> dict[str, str]:
     """The variables to add. pip points to a checkout with a .pth file, which Python may skip: macOS
     can flag it as hidden, and Python 3.11 on Windows misreads a path that is not in ASCII."""
-    root, others = str(PACKAGE.parent), os.environ.get("PYTHONPATH", "")
+    root = str(PACKAGE.parent)
+    others = os.environ.get("PYTHONPATH", "")
     if not (PACKAGE.parent / "launch.py").exists() or root in others.split(os.pathsep):
         return {}
     return {"PYTHONPATH": os.pathsep.join(filter(None, [root, others]))}

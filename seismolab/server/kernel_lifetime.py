@@ -67,12 +67,15 @@ class Kernels(AsyncMappingKernelManager):
         manager, name, kernel = super().pre_start_kernel(kernel_name, kwargs)
         path = str(Path(self.connection_dir, secrets.token_hex(8)))
         if os.name == "posix" and len(os.fsencode(path)) <= _LONGEST_SOCKET_PATH:
-            manager.transport, manager.ip = "ipc", path
+            manager.transport = "ipc"
+            manager.ip = path
         return manager, name, kernel
 
     async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
-        visit, kernel = _arriving.get(), str(await super().start_kernel(**options))
-        self.visits[kernel], self.owners[kernel] = visit, visit.visitor
+        visit = _arriving.get()
+        kernel = str(await super().start_kernel(**options))
+        self.visits[kernel] = visit
+        self.owners[kernel] = visit.visitor
         return kernel
 
     async def shutdown_kernel(self, kernel_id: str, *args: Any, **options: Any) -> None:  # type: ignore[override]

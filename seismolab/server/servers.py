@@ -73,7 +73,8 @@ class _Site(Voila):
     upkeep: Callable[[], None]
 
     def _voila_handlers(self) -> list[Any]:
-        kept, base = [], self.base_url
+        kept = []
+        base = self.base_url
         names = "|".join(map(re.escape, site_folder.names()))
         for pattern, handler, *options in super().init_handlers():
             inside = pattern.removeprefix(base)
@@ -234,14 +235,16 @@ def dashboards(
         most_pages = _most_pages(most_pages, files, forked=bool(launcher))
         config.Kernels.most_pages = most_pages
         queue = os.environ[solver_queue.VARIABLE] = str(Path(name, "queue"))
-        site, served = _Site(config=config), Path(name, "pages")
+        site = _Site(config=config)
+        served = Path(name, "pages")
 
         def upkeep() -> None:
             """Again from time to time, as systems clear out temporary files that look unused."""
             solver_queue.prepare(Path(queue), solvers)
             site_folder.write(served)
 
-        site.access, site.upkeep = access, upkeep
+        site.access = access
+        site.upkeep = upkeep
         upkeep()
         site.initialize([str(served)])
         IOLoop.current().add_callback(_announce, access, port, most_pages, browser=browser)

@@ -76,7 +76,8 @@ class Brace:
 
     @property
     def strut(self) -> Strut:
-        section, steel = (self.area, self.inertia, self.plastic_modulus), self.steel
+        section = (self.area, self.inertia, self.plastic_modulus)
+        steel = self.steel
         return Strut(
             self.length,
             *section,
@@ -102,11 +103,13 @@ class Brace:
     def pinched(self) -> Degrading:
         """Fixed envelopes with pinched loops, for comparison on the test bench. Its fault is that,
         once stretched, it takes almost no compression until it is back at its first length."""
-        pull, stiffness = self.tensile_strength, self.stiffness
+        pull = self.tensile_strength
+        stiffness = self.stiffness
         strength = min(self.compressive_strength, pull)
         pushed = [(strength / stiffness, strength)]
         for share in _AFTER_BUCKLING:
-            (before, more), force = pushed[-1], share * strength
+            before, more = pushed[-1]
+            force = share * strength
             soonest = before + (more - force) / (_STEEPEST_FALL * stiffness)
             pushed.append((max(self._shortening(force), soonest), force))
         pulled = ((pull / stiffness, pull), (51 * pull / stiffness, (1 + 50 * HARDENING) * pull))

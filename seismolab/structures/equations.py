@@ -20,7 +20,8 @@ class Equations:
     """
 
     def __init__(self, frame: Frame) -> None:
-        self._ties, self._free = frame.ties, ~np.array(restraints(frame))
+        self._ties = frame.ties
+        self._free = ~np.array(restraints(frame))
         self.size = int(self._free.sum()) - sum(len(tie) - 1 for tie in frame.ties)
         self._ends = np.array([(member.i, member.j) for member in frame.members])
         x, y = np.array([(node.x, node.y) for node in frame.nodes]).T

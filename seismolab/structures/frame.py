@@ -216,7 +216,8 @@ class Frame:
         self._check_nodes("levels", list(self.levels))
         self._check_nodes("ties", list(self.ties))
         for index, member in enumerate(self.members):
-            length, law = self.length(index), getattr(member, "law", None)
+            length = self.length(index)
+            law = getattr(member, "law", None)
             if length < 1e-6:
                 raise InputError(f"members[{index}] has no length. Check its nodes and arms.")
             if isinstance(law, Strut) and not math.isclose(law.length, length, rel_tol=1e-3):
@@ -241,7 +242,8 @@ class Frame:
     def end_points(self, index: int) -> Arms:
         """Where the flexible part of a member starts and stops."""
         member = self.members[index]
-        i, j = self.nodes[member.i], self.nodes[member.j]
+        i = self.nodes[member.i]
+        j = self.nodes[member.j]
         (xi, yi), (xj, yj) = getattr(member, "arms", NO_ARMS)
         return (i.x + xi, i.y + yi), (j.x + xj, j.y + yj)
 

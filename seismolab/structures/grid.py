@@ -68,7 +68,9 @@ class Grid:
         Each floor's mass (kg) is horizontal and shared by tributary width. `loads` (N/m) act on
         each floor's beams. Columns have P-delta.
         """
-        storeys, lines, node = range(len(self.heights)), range(self.lines), self.node
+        storeys = range(len(self.heights))
+        lines = range(self.lines)
+        node = self.node
         masses = _per_floor("masses", masses, len(storeys))
         loads = _per_floor("loads", [0.0] * len(storeys) if loads is None else loads, len(storeys))
         sides = (0.0, *self.widths, 0.0)
@@ -113,7 +115,9 @@ def with_leaning_column(frame: Frame, weights: Sequence[float]) -> Frame:
     Its nodes and members come after the frame's own.
     """
     weights = _per_floor("weights", weights, len(frame.floor_heights))
-    nodes, members, ties = list(frame.nodes), list(frame.members), list(frame.ties)
+    nodes = list(frame.nodes)
+    members = list(frame.members)
+    ties = list(frame.ties)
     x = max(node.x for node in nodes) + 1.0
     nodes.append(Node(x, nodes[frame.levels[0][0]].y, fixed=PINNED))
     for storey, (level, weight) in enumerate(zip(frame.levels[1:], weights, strict=True)):

@@ -41,7 +41,8 @@ def steel_hinge(
     loses on one side it never regains. With `a` None it loses no strength.
     """
     member = sway_stiffness(section, length)
-    stiffness, rotation = _STEEL_RIGIDITY * member, moment / member
+    stiffness = _STEEL_RIGIDITY * member
+    rotation = moment / member
     slope = hardening / (1 - hardening)
     ratio = slope / (_STEEL_RIGIDITY + slope)
     if a is None:

@@ -115,7 +115,8 @@ class CrackingHinge(Degrading):
 
     def inelastic_at(self, point: int) -> tuple[float, float]:
         """The rotation at a point of each side, less that of the uncracked hinge."""
-        positive, negative = self.positive[point], (self.negative or self.positive)[point]
+        positive = self.positive[point]
+        negative = (self.negative or self.positive)[point]
         return (
             positive[0] - positive[1] / self.stiffness,
             negative[0] - negative[1] / self.stiffness,
@@ -123,7 +124,8 @@ class CrackingHinge(Degrading):
 
     def plastic_at(self, point: int) -> tuple[float, float]:
         """The plastic rotation at a point of each side."""
-        inelastic, cracking = self.inelastic_at(point), self.inelastic_at(1)
+        inelastic = self.inelastic_at(point)
+        cracking = self.inelastic_at(1)
         return inelastic[0] - cracking[0], inelastic[1] - cracking[1]
 
 

@@ -58,7 +58,8 @@ def _modal_histories(record: Record, omega: Array, ratios: Array) -> Array:
     # The state is displacement, velocity, ground acceleration and its rate.
     system = np.zeros((omega.size, 4, 4))
     system[:, [0, 1, 2], [1, 2, 3]] = 1, -1, 1
-    system[:, 1, 0], system[:, 1, 1] = -(omega**2), -2 * ratios * omega
+    system[:, 1, 0] = -(omega**2)
+    system[:, 1, 1] = -2 * ratios * omega
     step = expm(system * record.dt)[:, :2].transpose(2, 1, 0)
     ground = record.acceleration[:, None, None]
     pushes = step[2] * ground[:-1] + step[3] * np.diff(ground, axis=0) / record.dt
@@ -104,10 +105,13 @@ class Linear:
         """Keeps the Cholesky factor of the stiffness matrix, as the diagonals of its lower band."""
         from scipy.linalg import cholesky_banded
 
-        layout, numbers, size = self._layout, self._equations.numbers, self._equations.size
+        layout = self._layout
+        numbers = self._equations.numbers
+        size = self._equations.size
         self._members = layout.to_local.transpose(0, 2, 1) @ local @ layout.to_local
         of_members = numbers.ravel()[layout.dofs]
-        row, column = of_members[:, :, None], of_members[:, None, :]
+        row = of_members[:, :, None]
+        column = of_members[:, None, :]
         lower = (column <= row) & (row < size)
         band = np.zeros((self._equations.widths.max(initial=0) + 1, size))
         np.add.at(band.reshape(-1), ((row - column) * size + column)[lower], self._members[lower])
@@ -167,8 +171,10 @@ class Linear:
     def modes(self) -> Modes:
         """Every mode of vibration, the longest first."""
         self._require_mass()
-        mass, swaying = self._equations.mass, self._equations.swaying_mass
-        heavy, root = mass > 0, np.sqrt(mass)
+        mass = self._equations.mass
+        swaying = self._equations.swaying_mass
+        heavy = mass > 0
+        root = np.sqrt(mass)
         # By flexibility, which drops the massless directions and favours the long periods.
         deflections = self._solve(np.diag(root)[:, heavy])
         values, vectors = np.linalg.eigh(root[heavy, None] * deflections[heavy])
@@ -177,7 +183,8 @@ class Linear:
         leaders = [level[0] for level in self.frame.levels[1:]]
         if leaders:
             rows *= np.where(self._equations.spread(rows)[:, leaders[-1], :1] < 0, -1, 1)
-        shapes, participation = self._equations.spread(rows), rows @ swaying
+        shapes = self._equations.spread(rows)
+        participation = rows @ swaying
         periods = 2 * np.pi * np.sqrt(values[keep])
         ratio = participation**2 / swaying.sum()
         return Modes(periods, shapes, shapes[:, leaders, 0], participation, ratio)
@@ -217,7 +224,8 @@ class Linear:
         """The state at each sample of the record, without gravity or dashpots. "modal" gives
         every mode the frame's damping."""
         require_choice("damping", damping, ("rayleigh", "modal"))
-        modes, (on_mass, on_stiffness) = self.modes, self.rayleigh
+        modes = self.modes
+        on_mass, on_stiffness = self.rayleigh
         omega = 2 * np.pi / modes.periods
         ratios = (on_mass / omega + on_stiffness * omega) / 2
         if damping == "modal":

@@ -79,7 +79,8 @@ class State(Result):
     def _summary(self) -> str:
         if not self.drift.size:
             return f"State of {self.force.shape[-2]} members."
-        drift, shear = np.abs(self.drift).max(), np.abs(self.base_shear).max()
+        drift = np.abs(self.drift).max()
+        shear = np.abs(self.base_shear).max()
         return f"Largest drift {PERCENT.show(drift)}; base shear {FORCE.show(shear)}."
 
     def _table(self) -> Table:
@@ -118,7 +119,8 @@ class Layout:
 
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
-        members, count = frame.members, len(frame.members)
+        members = frame.members
+        count = len(frame.members)
         self.ends = np.array([(member.i, member.j) for member in members])
         self.dofs = (3 * self.ends[:, :, None] + np.arange(3)).reshape(count, 6)
         self.points = np.array([(node.x, node.y) for node in frame.nodes], dtype=float)
@@ -130,7 +132,8 @@ class Layout:
         # From the nodes' displacements to those of the member's ends, in its own axes.
         self.to_local = np.zeros((count, 6, 6))
         for end in (0, 1):
-            (x, y), k = arms[:, end].T, 3 * end
+            x, y = arms[:, end].T
+            k = 3 * end
             self.to_local[:, k, k : k + 3] = np.transpose([cos, sin, x * sin - y * cos])
             self.to_local[:, k + 1, k : k + 3] = np.transpose([-sin, cos, x * cos + y * sin])
             self.to_local[:, k + 2, k + 2] = 1
@@ -174,7 +177,8 @@ class Layout:
 
     def floor_loads(self, forces: ArrayLike) -> Array:
         """Horizontal floor forces as nodal loads (nodes, 3), shared as the floor's mass is."""
-        forces, levels = vector("floor forces", forces), self.frame.levels[1:]
+        forces = vector("floor forces", forces)
+        levels = self.frame.levels[1:]
         if forces.size != len(levels):
             raise InputError(f"Give one force for each of {len(levels)} floors, not {forces.size}.")
         loads = np.zeros((len(self.points), 3))

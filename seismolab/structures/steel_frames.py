@@ -84,7 +84,8 @@ class Checks:
     """One choice of sections, analysed. Every ratio is demand over what is allowed."""
 
     def __init__(self, brief: DesignInput, sections: Sections) -> None:
-        self.brief, self.sections = brief, sections
+        self.brief = brief
+        self.sections = sections
         self._full = np.array(brief.dead) + np.array(brief.live)
         linear = Linear(brief.frame(sections, self._full))
         self.gravity = linear.static(gravity=1.0)
@@ -93,7 +94,9 @@ class Checks:
     def apply_code(self, linear: Linear) -> None:
         """Sets the earthquake's member forces at the working level, and the drift and stability."""
         brief = self.brief
-        site, r, grid = brief.site, brief.behaviour_factor, brief.grid
+        site = brief.site
+        r = brief.behaviour_factor
+        grid = brief.grid
         analytical = float(linear.periods(1)[0])
         self.period = standard2800.design_period(
             site, "steel-moment-frame", brief.height, analytical
@@ -115,8 +118,10 @@ class Checks:
     def strength(self, storey: int, group: int, shape: SteelSection) -> float:
         """If the group had this section and the same forces: under dead and live load, and with
         the earthquake either way at a third more stress."""
-        members, worst = self.brief.members(storey, group), 0.0
-        gravity, quake = self.gravity.force[members], self.quake.force[members]
+        members = self.brief.members(storey, group)
+        worst = 0.0
+        gravity = self.gravity.force[members]
+        quake = self.quake.force[members]
         check = self._beam if group == BEAMS else self._column
         for sign, increase in (
             (0, 1.0),
@@ -157,7 +162,8 @@ class Checks:
 
     @cached_property
     def _length_factors(self) -> list[dict[int, float]]:
-        grid, sections = self.brief.grid, self.sections
+        grid = self.brief.grid
+        sections = self.sections
 
         def restraint(level: int, group: int) -> float:
             if not level:
@@ -181,7 +187,8 @@ class Checks:
             return 0.0
         columns = 0.0
         for s in (storey, storey + 1):
-            members, shape = self.brief.members(s, group), sections[s][group]
+            members = self.brief.members(s, group)
+            shape = sections[s][group]
             load = (np.abs(self.quake.axial[members]) - self.gravity.axial[members]).max()
             columns += steel.strong_column_strength(ST37, shape.plastic_modulus, load / shape.area)
         beam = sections[storey][BEAMS].plastic_modulus * ST37.yield_stress
@@ -201,7 +208,8 @@ def hinged_frame(
     member's IO, LS and CP rotations by FEMA 356. A column's hinges are set by its gravity load."""
     elastic = brief.frame(sections, brief.seismic_loads)
     tension = Linear(elastic).static(gravity=1.0).axial
-    members, limits = list(elastic.members), np.zeros((len(elastic.members), 3))
+    members = list(elastic.members)
+    limits = np.zeros((len(elastic.members), 3))
     for storey, shapes in enumerate(sections):
         for group, shape in enumerate(shapes):
             for index in brief.members(storey, group):

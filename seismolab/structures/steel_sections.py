@@ -66,7 +66,9 @@ def _table() -> dict[str, SteelSection]:
     sections = {}
     with (DATA / "sections" / "steel.csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
-            name, family, sizes = row.pop("name"), row.pop("family"), {}
+            name = row.pop("name")
+            family = row.pop("family")
+            sizes = {}
             for heading, text in row.items():
                 key, power = heading.split("_mm")
                 sizes[key] = float(text) / 1000 ** int(power or 1)

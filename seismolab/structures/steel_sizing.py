@@ -67,7 +67,9 @@ class _Sizer:
 
     def strengthen(self, checks: Checks, shrink: bool) -> list[InputError]:
         """Sizes every group for the forces in `checks`. Returns what no section could meet."""
-        unmet, rungs, roof = [], self.rungs, self.brief.storeys - 1
+        unmet = []
+        rungs = self.rungs
+        roof = self.brief.storeys - 1
         for s in range(roof, -1, -1):
             for g in self.groups:
                 top = len(candidate_sections(g)) - 1
@@ -88,10 +90,12 @@ class _Sizer:
 
     def stiffen(self, checks: Checks, storey: int) -> None:
         """One step up for the group around this storey that saves most strain energy per kg."""
-        brief, gains = self.brief, {}
+        brief = self.brief
+        gains = {}
         around = [(storey, BEAMS), (storey - 1, BEAMS), (storey, OUTER), (storey, INNER)]
         for s, g in around:
-            members, steps = brief.members(s, g), candidate_sections(g)[self.rungs[s][g] :]
+            members = brief.members(s, g)
+            steps = candidate_sections(g)[self.rungs[s][g] :]
             if s < 0 or not members or len(steps) < 2:
                 continue
             now, larger = steps[:2]

@@ -116,7 +116,9 @@ def shear_law(
     wall: Wall, height: float, backbone: Backbone = "cracking", loops: Loops = "tested"
 ) -> Law:
     """Shear force against shear strain. A backbone that cracks cannot have full loops."""
-    rule, stiffness, strength = code.SHEAR_WALL, wall.shear_stiffness, wall.shear_strength(height)
+    rule = code.SHEAR_WALL
+    stiffness = wall.shear_stiffness
+    strength = wall.shear_strength(height)
     crack = code.CRACKING_SHARE * strength
     rising = (crack / stiffness, crack), (rule.limits[0], strength)
     if backbone == "plateau":

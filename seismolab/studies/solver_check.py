@@ -45,7 +45,9 @@ def trace(shaking: Shaking, *, solver: Solver) -> Trace:
         history_step=_HISTORY_STEP,
         solver=solver,
     )
-    time, history, peak = response.time, response.history, response.peak
+    time = response.time
+    history = response.history
+    peak = response.peak
     assert time is not None and history is not None
     return Trace(
         time=time,

@@ -38,7 +38,8 @@ def detect(source: Source) -> bool:
 
 def title(block: Source) -> list[str]:
     """The earthquake, station and component. From column 73 on, a line holds its length."""
-    first, component = block.find(VOLUME_ONE), block.find(_START + COMPONENT)
+    first = block.find(VOLUME_ONE)
+    component = block.find(_START + COMPONENT)
     after = block.lines[first[0] + 1 : first[0] + 3] if first else []
     before = block.lines[: component[0]][-2:] if component else []
     event = [line[:72].strip(" %#") for line in after if line.strip()][:1]

@@ -44,10 +44,13 @@ def read(source: Source) -> Iterator[Record]:
         units = stated_units(block.line(at))
         if "count" in block.line(at).lower():
             # Recorder µV per count, sensor V per g, and the gain between them.
-            bit, sensitivity, gain = reals[21], reals[41], reals[46] if reals[46] > 0 else 1.0
+            bit = reals[21]
+            sensitivity = reals[41]
+            gain = reals[46] if reals[46] > 0 else 1.0
             if bit <= 0 or sensitivity <= 0 or not values.size:
                 raise block.error("it holds counts but no scale. Give the V1 or V2 file.", at)
-            values, units = (values - values.mean()) * bit * 1e-6 / (sensitivity * gain), "g"
+            values = (values - values.mean()) * bit * 1e-6 / (sensitivity * gain)
+            units = "g"
         component = block.text(r"^\s*Sta\s*Chan?\W*[0-9]*\s*:\s*([^\s(]+(?: +deg)?)")
         yield block.record(
             values,

@@ -27,7 +27,8 @@ def read(source: Source) -> Iterator[Record]:
     unit = source.entry("Unidades").strip(',;"').lower()
     source.require_acceleration({"m/seg": "velocity", "m": "displacement"}.get(unit, ""))
     start, _ = source.need(FIRST_ROW, "the data", at)
-    values, warnings = read_rows(source, start, 1).ravel(), list[str]()
+    values = read_rows(source, start, 1).ravel()
+    warnings = list[str]()
     if count := source.text(rf"N.mero total de muestras\s*:\s*({COUNT})"):
         values, warnings = counted(source, values, int(count), fewer=1, more=1)
     component = source.text(_COMPONENT)

@@ -9,7 +9,8 @@ from seismolab.motions.formats.source import CUT_SHORT, Source, even_step, tidy_
 _LONGEST_STEP_BACK = 0.05
 _LONGEST_GAP = 2.0
 # Sparse points were picked at the peaks, which only a fine step keeps.
-_SPARSE, _FINE = 0.0101, 0.005
+_SPARSE = 0.0101
+_FINE = 0.005
 
 
 def resampled(source: Source, pairs: Array) -> tuple[Array, float, tuple[str, ...]]:
@@ -28,10 +29,13 @@ def resampled(source: Source, pairs: Array) -> tuple[Array, float, tuple[str, ..
             f"time goes from {time[k]:g} to {time[k + 1]:g} s at point {k + 2}. Correct that time."
         )
     time = np.maximum.accumulate(time)
-    span, times = time[-1] - time[0], np.unique(time)
-    step, count = tidy_step(span / (times.size - 1)), times.size
+    span = time[-1] - time[0]
+    times = np.unique(time)
+    step = tidy_step(span / (times.size - 1))
+    count = times.size
     if step > _SPARSE:
         source.limit(span / _FINE)
-        step, count = _FINE, round(span / _FINE) + 1
+        step = _FINE
+        count = round(span / _FINE) + 1
     grid = time[0] + step * np.arange(count)
     return np.interp(grid, time, values), step, (uneven(np.diff(times), step),)

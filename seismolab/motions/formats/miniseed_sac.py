@@ -98,11 +98,13 @@ def _sensitivity(source: Source, channels: list[Any]) -> tuple[float, str] | Non
         sensitivity = getattr(channel.response, "instrument_sensitivity", None)
         if sensitivity is None or not sensitivity.value or not sensitivity.input_units:
             continue
-        value, unit = float(sensitivity.value), sensitivity.input_units.lower()
+        value = float(sensitivity.value)
+        unit = sensitivity.input_units.lower()
         if unit in _RESPONSE_KINDS:
             raise source.other_kind(_RESPONSE_KINDS[unit])
         if unit.startswith("nm/"):
-            value, unit = value * 1e9, unit[1:]
+            value = value * 1e9
+            unit = unit[1:]
         if known := stated_units(f"({unit})"):
             return value, known
     return None
@@ -134,16 +136,19 @@ def read(source: Source, data: bytes, stations: Iterable[bytes]) -> Iterator[Rec
     """`stations` are the StationXML files that came with this one."""
     traces = _traces(source, data)
     for trace in traces:
-        stats, sac = trace.stats, trace.stats.get("sac", {})
+        stats = trace.stats
+        sac = trace.stats.get("sac", {})
         if trace.data.dtype.kind not in "if" or trace.data.size < 2 or sac.get("iftype", 1) != 1:
             raise source.error(f"{trace.id} is not a history of motion. Give accelerations.")
         channels = list(_channels(trace, stations))
-        values, units = trace.data.astype(float), None
+        values = trace.data.astype(float)
+        units = None
         # Numbers that are not whole and would be over 2 g in cm/s² can only be counts, too.
         counts = (values == np.round(values)).all() or np.abs(values).max() > 2000
         sensor = stats.channel[1:2]  # in SEED's codes, N is an accelerometer and H a seismometer
         if counts and (scale := _sensitivity(source, channels)):
-            values, units = (values - values.mean()) / scale[0], scale[1]
+            values = (values - values.mean()) / scale[0]
+            units = scale[1]
         elif sensor != "N" and sac.get("idep") in _SAC_KINDS:
             raise source.other_kind(_SAC_KINDS[sac["idep"]])
         elif counts and sensor == "H":

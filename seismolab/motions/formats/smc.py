@@ -25,7 +25,8 @@ def read(source: Source) -> Iterator[Record]:
     integers, end = source.values(start, 48, 10)
     reals, end = source.values(end, 50, 15)
     end, _ = source.need(FIRST_ROW, "the data", end, 999)
-    count, rate = max(0, int(integers[16])), float(reals[1])
+    count = max(0, int(integers[16]))
+    rate = float(reals[1])
     numbers = read_run(source, end, 10)
     paired = not 0 < rate < _SMC_NULL
     # Without a sampling rate, times and values alternate. USGS counts both; others count pairs.

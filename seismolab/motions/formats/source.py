@@ -237,7 +237,8 @@ class Source:
         if time.size < 2:
             raise self.error("a record needs at least two values.")
         steps = np.diff(time)
-        usual, span = float(np.median(steps)), float(time[-1] - time[0])
+        usual = float(np.median(steps))
+        span = float(time[-1] - time[0])
         step = span / steps.size
         if even := even_step(time):
             return even, None, ()
@@ -251,7 +252,8 @@ class Source:
         count = time.size
         if np.abs(steps / usual - np.round(steps / usual)).max() < 1e-3:  # rows are missing
             self.limit(span / usual)
-            step, count = usual, round(span / usual) + 1
+            step = usual
+            count = round(span / usual) + 1
         step = tidy_step(step)
         return step, time[0] + step * np.arange(count), (uneven(steps, step),)
 
@@ -272,7 +274,8 @@ class Source:
 
     def _settle(self, dt: float | None, units: str | None) -> tuple[float, str]:
         """What the file states, completed by what the user gave."""
-        step, unit = self.dt if dt is None else dt, units or self.units
+        step = self.dt if dt is None else dt
+        unit = units or self.units
         if step is None or unit is None:
             asks = [
                 ("dt", "time step", "dt in seconds, such as 0.01", step),
@@ -327,7 +330,8 @@ class Source:
             vertical = is_vertical(component)
         unknown = not component or not (named or dip is not None or is_horizontal(component))
         if unknown and not vertical and is_vertical_name(self.name):
-            vertical, warnings = True, [*warnings, "The file's name marks it as vertical."]
+            vertical = True
+            warnings = [*warnings, "The file's name marks it as vertical."]
         path = PurePath(self.name)
         # K-NET's components differ only in their suffix.
         stem = path.name if re.fullmatch(r"\.(NS|EW|UD)[12]?", path.suffix.upper()) else path.stem

@@ -13,7 +13,8 @@ from seismolab.motions.record import Record
 
 def _line(sheet: Sheet, row: Row) -> str:
     """A heading counts for each column that it covers. A number that is merely wide counts once."""
-    cells, merged = sheet.shown(row), sheet.merged.get(row[0], {})
+    cells = sheet.shown(row)
+    merged = sheet.merged.get(row[0], {})
     texts = [
         "" if k in merged and k and isinstance(cell, float) and cell == cells[k - 1] else str(cell)
         for k, cell in enumerate(cells)

@@ -30,8 +30,12 @@ STRUT_YIELDS = 0.95
 _MOST_FAILURES = 3
 # The PGA rises by this much while the frame stays elastic.
 _ELASTIC_STEP = 0.05 * G
-BUCKLES, YIELDS, HINGES = "brace buckles", "brace yields", "column hinges"
-COLUMN, MECHANISM, ROTATION = "column buckles", "mechanism", "hinge exhausted"
+BUCKLES = "brace buckles"
+YIELDS = "brace yields"
+HINGES = "column hinges"
+COLUMN = "column buckles"
+MECHANISM = "mechanism"
+ROTATION = "hinge exhausted"
 DRIFTS = {"1.5% drift": 0.015, "2% drift": 0.02, "3% drift": 0.03}
 LAST_DRIFT = "3% drift"
 EVENTS = (BUCKLES, YIELDS, HINGES, COLUMN, MECHANISM, ROTATION, *DRIFTS)
@@ -59,8 +63,12 @@ class Setup:
 @lru_cache(maxsize=128)
 def setup_of(model: Model) -> Setup:
     layout = model.layout
-    shapes, hinges, braces = layout.column_shapes, layout.hinges, layout.each_brace
-    columns, bars, hinged = range(len(shapes)), list(layout.brace_members), list(hinges)
+    shapes = layout.column_shapes
+    hinges = layout.hinges
+    braces = layout.each_brace
+    columns = range(len(shapes))
+    bars = list(layout.brace_members)
+    hinged = list(hinges)
     squash = [shape.area * ST37.yield_stress for shape in shapes]
     plastic = [1.18 * shape.plastic_modulus * ST37.yield_stress for shape in shapes]
     strengths = [layout.column_strength(shape) for shape in shapes]
@@ -119,7 +127,8 @@ def kind(name: str) -> str:
 
 def event_times(response: Response) -> dict[str, float]:
     """When each of the `EVENTS` first happens in a run."""
-    columns, times = response.usage[COLUMN].size, dict[str, float]()
+    columns = response.usage[COLUMN].size
+    times = dict[str, float]()
     for event in response.events:
         # A column hinges when it yields under moment and axial force, or its hinge law does.
         name = HINGES if event.name == PLASTIC and event.item < columns else kind(event.name)

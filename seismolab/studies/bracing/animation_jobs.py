@@ -49,7 +49,8 @@ def animation(setup: Setup, braces: tuple[Brace, ...], record: Record, pga: floa
     frame = setup.frame
     every = 0.04 if len(frame.floor_heights) > 3 else 0.02
     response = shake_at(setup, record, pga, every)
-    time, history = response.time, response.history
+    time = response.time
+    history = response.history
     assert time is not None and history is not None
     bars = [n for n, member in enumerate(frame.members) if isinstance(member, Bar)]
     buckled = {event.item: event.time for event in response.events if event.name == BUCKLES}
@@ -114,5 +115,6 @@ def pushover(setup: Setup, pattern: Array, direction: int) -> Pushover:
 def pushover_jobs(model: Model) -> list[Job]:
     """Under the code's floor forces. A single diagonal is pushed both ways."""
     directions = (1, -1) if model.layout.system == "Z" else (1,)
-    setup, pattern = setup_of(model), model.checks.forces.forces
+    setup = setup_of(model)
+    pattern = model.checks.forces.forces
     return [Job(pushover, setup, pattern, way) for way in directions]

@@ -29,8 +29,11 @@ class Checks:
     """A frame under the code's loads. Each method checks a trial section against those forces."""
 
     def __init__(self, layout: Layout) -> None:
-        self.layout, self.settings = layout, layout.settings
-        site, count, height = self.settings.site, layout.storeys, self.settings.storey_height
+        self.layout = layout
+        self.settings = layout.settings
+        site = self.settings.site
+        count = layout.storeys
+        height = self.settings.storey_height
         self.period = standard2800.design_period(site, "other", count * height)
         factor = self.settings.behaviour_factor
         self.forces = standard2800.static_forces(
@@ -62,8 +65,10 @@ class Checks:
         return {name: float(max(ratios[name] for ratios in each)) for name in each[0]}
 
     def brace(self, storey: int, shape: SteelSection) -> Ratios:
-        layout, brace = self.layout, self.layout.brace(shape)
-        slenderness, count = brace.slenderness, len(BRACE_ENDS[layout.system])
+        layout = self.layout
+        brace = self.layout.brace(shape)
+        slenderness = brace.slenderness
+        count = len(BRACE_ENDS[layout.system])
         waived = self.settings.low_rise_waiver and layout.storeys <= appendix.MOST_WAIVED_STOREYS
 
         def check(dead: float, live: float, quake: float) -> Ratios:
@@ -85,7 +90,8 @@ class Checks:
         return self._worst([check(*self._axial[member]) for member in members])
 
     def _column(self, shape: SteelSection, dead: float, live: float, quake: float) -> Ratios:
-        slenderness, factor = self.layout.column_slenderness(shape), self.settings.behaviour_factor
+        slenderness = self.layout.column_slenderness(shape)
+        factor = self.settings.behaviour_factor
         allowed = allowable_compression(ST37, slenderness) * shape.area
         ratios = {
             "gravity": (dead + live) / allowed,
@@ -109,7 +115,8 @@ class Checks:
 
 def beam_ratios(layout: Layout, shape: SteelSection) -> Ratios:
     """As a simple span, with no help from the braces."""
-    load, span = sum(layout.line_loads[:2]), layout.settings.bay_width
+    load = sum(layout.line_loads[:2])
+    span = layout.settings.bay_width
     return {
         "gravity": load * span**2 / 8 / (allowable_bending(ST37) * shape.elastic_modulus),
         "shear": load * span / 2 / (allowable_shear(ST37) * shape.depth * shape.web),
@@ -118,10 +125,12 @@ def beam_ratios(layout: Layout, shape: SteelSection) -> Ratios:
 
 def strong_beam_ratios(layout: Layout, storey: int, shape: SteelSection) -> Ratios:
     """With one brace yielding and the other buckled. Gravity is not counted on as a relief."""
-    ratios, meeting = beam_ratios(layout, shape), layout.braced_beam(storey)
+    ratios = beam_ratios(layout, shape)
+    meeting = layout.braced_beam(storey)
     if meeting is None:
         return ratios
-    brace, span = layout.brace(layout.braces[meeting]), layout.settings.bay_width
+    brace = layout.brace(layout.braces[meeting])
+    span = layout.settings.bay_width
     force = (brace.tensile_strength - AFTER_BUCKLING * brace.compressive_strength) * layout.sine
     gravity = layout.line_loads[2] * span**2 / 8 if layout.system == "inverted-V" else 0.0
     strength = shape.plastic_modulus * ST37.yield_stress
@@ -151,7 +160,8 @@ class Joint:
 
 def literal_joints(layout: Layout, storey: int) -> tuple[Joint, Joint]:
     """Equation 6 for the left column and the right, with only the braces that meet each joint."""
-    system, roof = layout.system, storey + 1 == layout.storeys
+    system = layout.system
+    roof = storey + 1 == layout.storeys
     own = layout.brace(layout.braces[storey])
     pushing = 0.0
     if not roof and system != "V":

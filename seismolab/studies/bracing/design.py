@@ -77,7 +77,8 @@ class Model(Result):
         return _chosen(self, shapes)
 
     def _ratios(self, group: str, storey: int, shape: SteelSection) -> Ratios:
-        layout, by_capacity = self.layout, self.method == "capacity"
+        layout = self.layout
+        by_capacity = self.method == "capacity"
         if group == "braces":
             return self.checks.brace(storey, shape)
         if group == "outer":

@@ -75,7 +75,8 @@ class Layout:
     def line_loads(self) -> tuple[float, float, float]:
         """Dead, live and seismic gravity load on every beam, N/m."""
         width = self.settings.tributary_width
-        dead, live = self.settings.dead_load * width, self.settings.live_load * width
+        dead = self.settings.dead_load * width
+        live = self.settings.live_load * width
         return dead, live, dead + LIVE_SHARE * live
 
     @property
@@ -84,7 +85,8 @@ class Layout:
 
     @property
     def steel_mass(self) -> float:
-        bay, height = self.settings.bay_width, self.settings.storey_height
+        bay = self.settings.bay_width
+        height = self.settings.storey_height
         bracing = len(BRACE_ENDS[self.system]) * height / self.sine
         lengths = (self.braces, bracing), (self.columns + self.outer, 2 * height), (self.beams, bay)
         sides = 2 * self.storeys * bay * self.side_beam.mass
@@ -135,7 +137,9 @@ class Layout:
     @cached_property
     def hinges(self) -> dict[int, RatedHinge]:
         """By member. A column's hinges are those for its gravity load."""
-        bay, height, found = self.settings.bay_width, self.settings.storey_height, {}
+        bay = self.settings.bay_width
+        height = self.settings.storey_height
+        found = {}
         for member, shape in enumerate(self.column_shapes):
             load = (self.storeys - member // 3) * self.floor_weight / 3
             load = min(load, 0.999 * MOST_AXIAL_RATIO * self.column_strength(shape))
@@ -149,8 +153,11 @@ class Layout:
         return found
 
     def frame(self, *, elastic: bool = False) -> Frame:
-        settings, load = self.settings, self.line_loads[2]
-        bay, nodes, at = settings.bay_width, list[Node](), dict[tuple[int, int], int]()
+        settings = self.settings
+        load = self.line_loads[2]
+        bay = settings.bay_width
+        nodes = list[Node]()
+        at = dict[tuple[int, int], int]()
         levels = []
         for level in range(self.storeys + 1):
             halved = level - 1 in self.hinged_beams
@@ -178,7 +185,8 @@ class Layout:
             return "rigid" if elastic else self.hinges[len(members)].law
 
         for n, shape in enumerate(self.column_shapes):
-            (s, line), section = divmod(n, 3), elastic_section(shape, ST37)
+            s, line = divmod(n, 3)
+            section = elastic_section(shape, ST37)
             name = f"{('left column', 'right column', 'outer column')[line]} of storey {s + 1}"
             ends = at[s, line], at[s + 1, line]
             members.append(Beam(*ends, section, ends=(hinge(),) * 2, p_delta=True, name=name))
@@ -191,7 +199,8 @@ class Layout:
             ]
         for s in self.hinged_beams:
             left, middle, right = (at[s + 1, line] for line in (LEFT, MIDDLE, RIGHT))
-            section, name = elastic_section(self.beams[s], ST37), f"beam of floor {s + 1}"
+            section = elastic_section(self.beams[s], ST37)
+            name = f"beam of floor {s + 1}"
             members.append(Beam(left, middle, section, ends=("pin", hinge()), load=load, name=name))
             members.append(
                 Beam(middle, right, section, ends=(hinge(), "pin"), load=load, name=name)

@@ -30,7 +30,8 @@ _ROUNDED = "The paper multiplies by C rounded up from 0.14583."
 
 def _formulas(rows: Ledger, plan: Plan) -> None:
     models = {pair.code.name: pair.code for pair in plan.pairs}
-    low, site = models["X2"], plan.settings.site
+    low = models["X2"]
+    site = plan.settings.site
     coefficient = low.base_shear / low.weight
     rows.printed("Weight of a floor (tonf)", "Text", "44.4", low.weight / 2 / TONF)
     rows.printed("Base shear coefficient C", "Text", "0.146", coefficient)
@@ -64,7 +65,9 @@ class _Cells:
     """Compares one frame under one record."""
 
     def __init__(self, rows: Ledger, case: Case, column: int) -> None:
-        self.rows, self.case, self.column = rows, case, column
+        self.rows = rows
+        self.case = case
+        self.column = column
         self.paper = published()["frames"][case.model.name][case.model.method]
         self.label = f"{case.model.name}, {case.model.method}, {published()['records'][column]}"
 
@@ -86,10 +89,13 @@ class _Cells:
         self.near(f"R, {event}", source, printed[self.column], ours, _DAMPING)
 
     def code(self) -> None:
-        paper, n, drift = self.paper, self.column, self.case.drift()
+        paper = self.paper
+        n = self.column
+        drift = self.case.drift()
         source = "Table 1" if self.case.model.layout.storeys == 2 else "Table 2"
         if paper["buckles"] == "never":
-            name, ours = f"PGA, {BUCKLES} (g); {self.label}", self._pga(BUCKLES)
+            name = f"PGA, {BUCKLES} (g); {self.label}"
+            ours = self._pga(BUCKLES)
             self.rows.claim(name, source, "never", ours or "never", not ours, note=_RECORDS[n])
         else:
             self.pga(BUCKLES, source, paper["buckles"][n])
@@ -126,9 +132,11 @@ def _counts(rows: Ledger, found: Findings) -> None:
 
 
 def rows() -> Ledger:
-    ledger, found = Ledger(STUDY), internal(pipeline.run())
+    ledger = Ledger(STUDY)
+    found = internal(pipeline.run())
     _counts(ledger, found)
-    cells, records = Ledger(STUDY), list(found.plan.suite)
+    cells = Ledger(STUDY)
+    records = list(found.plan.suite)
     for case in found.cases:
         compare = _Cells(cells, case, records.index(case.record))
         if case.model.method == "code":

@@ -34,7 +34,8 @@ def span(values: Iterable[float | None], form: str = ".1f") -> str:
     known = [value for value in values if value is not None]
     if not known:
         return "–"
-    least, most = format(min(known), form), format(max(known), form)
+    least = format(min(known), form)
+    most = format(max(known), form)
     return least if least == most else f"{least} to {most}"
 
 
@@ -109,7 +110,9 @@ class Case(Result):
     @property
     def over_design(self) -> float | None:
         """The shaking at the limit over the design earthquake's, by PGA or by Sa(T1)."""
-        pga, site, period = self.pga(), self.model.layout.settings.site, self.model.period
+        pga = self.pga()
+        site = self.model.layout.settings.site
+        period = self.model.period
         if pga is None:
             return None
         if self.settings.intensity == "pga":
@@ -125,10 +128,12 @@ class Case(Result):
 
     def freeman(self, event: str = LIMIT, at_instant: bool | None = None) -> Freeman | None:
         """From the run's peaks or the event's instant; by default as the settings say."""
-        row, model = self.row(event), self.model
+        row = self.row(event)
+        model = self.model
         if self.climb is None or row is None:
             return None
-        roof, shear = float(self.climb.roof[row]), float(self.climb.shear[row, 0])
+        roof = float(self.climb.roof[row])
+        shear = float(self.climb.shear[row, 0])
         if self.settings.ultimate_instant if at_instant is None else at_instant:
             roof, shear = self.climb.instants[self._named(event)]
         if not (roof and shear):  # as when gravity alone causes the event
@@ -168,7 +173,8 @@ class Case(Result):
     @property
     def ending(self) -> str:
         """The outcome, with its PGA and R."""
-        pga, factor = self.pga(), self.behaviour_factor()
+        pga = self.pga()
+        factor = self.behaviour_factor()
         where = f" at {in_g(pga)}" if pga else ""
         return f"{self.outcome}{where}, where R = {factor:.1f}" if factor else self.outcome + where
 
@@ -176,7 +182,8 @@ class Case(Result):
         return f"Frame {self.model.name} under {self.record.name}: {self.ending}."
 
     def _table(self) -> Table:
-        climb, nothing = self.climb, np.zeros(0)
+        climb = self.climb
+        nothing = np.zeros(0)
         usage = climb.column_usage.max(axis=1) if climb else nothing
         return Table(
             Column("pga", "PGA", climb.pga if climb else nothing, ACCELERATION),

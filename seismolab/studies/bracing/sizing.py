@@ -91,8 +91,10 @@ def _strengthened(checks: Checks, *, shrink: bool) -> Layout:
 def _stiffened(checks: Checks) -> Layout:
     """A step up for the members that, by virtual work, take most drift off the worst storey for
     their weight, until half of its excess is gone."""
-    layout, worst = checks.layout, int(checks.quake.drift.argmax())
-    floors, count = np.arange(layout.storeys), len(BRACE_ENDS[layout.system])
+    layout = checks.layout
+    worst = int(checks.quake.drift.argmax())
+    floors = np.arange(layout.storeys)
+    count = len(BRACE_ENDS[layout.system])
     pair = 1.0 * (floors == worst) - (floors == worst - 1)
     work = checks.linear.static(pair).axial * checks.quake.deformation[:, 0]
     work /= layout.settings.storey_height
@@ -116,16 +118,15 @@ def _stiffened(checks: Checks) -> Layout:
     wanted = (checks.quake.drift[worst] - checks.drift_limit) / 2
     for _, saved, group, storey, larger in sorted(steps, key=lambda step: -step[0]):
         if wanted > 0:
-            layout, wanted = _with(layout, group, storey, larger), wanted - saved
+            layout = _with(layout, group, storey, larger)
+            wanted = wanted - saved
     return layout
 
 
 def by_code(settings: Settings, system: str, storeys: int) -> Layout:
     """Sized for strength, and then stiffened a step at a time until the drift passes."""
-    braces, columns = (
-        (candidate_sections("braces")[3],) * storeys,
-        (candidate_sections("columns")[5],) * storeys,
-    )
+    braces = (candidate_sections("braces")[3],) * storeys
+    columns = (candidate_sections("columns")[5],) * storeys
     layout = Layout(settings, system, braces, columns, columns, (), candidate_sections("beams")[0])
     beam = _lightest("beams", partial(beam_ratios, layout))
     _require(layout, "beams", 0, beam_ratios(layout, beam))

@@ -14,7 +14,8 @@ from seismolab.studies.bracing.layout import Layout
 
 def _from_the_beam(layout: Layout, storey: int, unbalanced: float) -> float:
     """What an inverted V adds to each end of its beam. A hinge in the beam limits the force."""
-    span, load = layout.settings.bay_width, layout.line_loads[2]
+    span = layout.settings.bay_width
+    load = layout.line_loads[2]
     plastic_moment = layout.beams[storey].plastic_modulus * ST37.yield_stress
     at_hinge = 4 * (plastic_moment - load * span**2 / 8) / span
     return min(unbalanced, at_hinge) / 2

@@ -12,7 +12,8 @@ OPENING_RECORD = "el-centro"
 
 def jobs() -> list[Job]:
     settings = Settings()
-    plan, shown = Plan.of(settings), settings.shown
+    plan = Plan.of(settings)
+    shown = settings.shown
     record = next(record for record in plan.suite if record.name == OPENING_RECORD)
     probable = settings.changed(brace_model="elastic-buckling")
     opening = pair_of(shown.system, shown.storeys, settings)

@@ -189,7 +189,8 @@ def mechanisms(found: Findings) -> Table:
 
 
 def steel(pairs: Sequence[Pair]) -> Table:
-    names, printed = [pair.code.name for pair in pairs], published()["frames"]
+    names = [pair.code.name for pair in pairs]
+    printed = published()["frames"]
     paper = [printed[name]["extra_steel"] / 100 if name in printed else None for name in names]
 
     def shares(key: str, label: str, **how: bool) -> Column:
@@ -229,7 +230,8 @@ def rule(code: Model, capacity: Model) -> Table:
     joints = [joint(layout, storey) for storey in storeys]
 
     def column(model: Model) -> list[Column]:
-        shapes, key = [model.layout.columns[s] for s in storeys], model.method
+        shapes = [model.layout.columns[s] for s in storeys]
+        key = model.method
         return [
             Column(f"{key}_section", f"{key.capitalize()} column", [s.name for s in shapes]),
             Column(f"{key}_strength", "Its P_sc", list(map(layout.column_strength, shapes)), FORCE),
@@ -248,7 +250,8 @@ def rule(code: Model, capacity: Model) -> Table:
 
 
 def report(found: Findings) -> Report:
-    plan, cases = found.plan, found.cases
+    plan = found.plan
+    cases = found.cases
     models = [model for pair in plan.pairs for model in pair]
     damping = PERCENT.show(plan.settings.effective_damping, figures=2)
     sections = [

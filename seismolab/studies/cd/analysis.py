@@ -50,7 +50,8 @@ class Run:
 
 def _shear(model: Model, peak: State) -> Array:
     """As in `Run`. Each column's strength is that at the ductility which it reached."""
-    grid, ratios = model.recipe.brief.grid, []
+    grid = model.recipe.brief.grid
+    ratios = []
     for storey, columns in enumerate(model.columns):
         places = [grid.column(storey, line) for line in range(grid.lines)]
         yields = [model.members[place].yield_rotation() for place in places]
@@ -142,7 +143,8 @@ class Plan(BasePlan[Settings]):
 
     def jobs_of(self, name: Name) -> list[Job]:
         """One frame under each record, in the suite's order."""
-        recipe, scaling = self.recipes[name], self.scaling(name)
+        recipe = self.recipes[name]
+        scaling = self.scaling(name)
         factors = [scaling.multiplier(record) for record in self.suite]
         return [
             Job(analyse, recipe, record, factor, version=2)

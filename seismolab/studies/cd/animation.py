@@ -48,7 +48,8 @@ def animate(recipe: Recipe, record: Record, factor: float) -> Animation:
     model = model_of(recipe)
     shaking = shaking_of(model, record, factor)
     response = shake(model.frame, shaking, limits=[COLLAPSE], history_step=_STEP)
-    time, history = response.time, response.history
+    time = response.time
+    history = response.history
     assert time is not None and history is not None
 
     onsets = _onsets(model.frame, time, history)

@@ -94,13 +94,16 @@ def estimate(
     statistic: "median" or "mean", for the study's fit; by default that of its settings.
     """
     require_choice("ductility", ductility, DUCTILITIES)
-    profile, letter = vector("elastic", elastic), DUCTILITIES[ductility]
-    given, storeys = assumptions or Assumptions(), profile.size
+    profile = vector("elastic", elastic)
+    letter = DUCTILITIES[ductility]
+    given = assumptions or Assumptions()
+    storeys = profile.size
     if storeys > MOST_STOREYS:
         raise InputError(f"{storeys} floors are over the limit of {MOST_STOREYS}.")
     for floor, value in enumerate(profile.tolist(), 1):
         require_positive(f"The displacement of floor {floor}", value, "m")
-    r, floors = given.behaviour_factor or BEHAVIOUR_FACTORS[letter], np.arange(1, storeys + 1)
+    r = given.behaviour_factor or BEHAVIOUR_FACTORS[letter]
+    floors = np.arange(1, storeys + 1)
     warnings = []
     if not 2 <= storeys <= TALLEST:
         warnings.append(f"The paper's frames have 2 to {TALLEST} storeys, and this has {storeys}.")
@@ -114,7 +117,8 @@ def estimate(
         warnings.append("Our fit gives no DF above 0 for some floor of this frame.")
     elif curve and storeys > curve.points.size:
         warnings.append(f"Our fit is extended beyond floor {curve.points.size}.")
-    factors, height = edition_4(letter), storeys * given.storey_height
+    factors = edition_4(letter)
+    height = storeys * given.storey_height
     later = _coefficient(site_of(given).changed(edition=4), height, factors.behaviour_factor)
     group = "short" if storeys <= SPLIT else "tall"
     return Estimate(

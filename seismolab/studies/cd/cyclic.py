@@ -34,7 +34,8 @@ class Specimen:
         grid = model.recipe.brief.grid
         index = grid.beam(0, 0) if member == "beam" else grid.column(0, 1)
         chosen: Any = model.frame.members[index]
-        law, whole = chosen.ends[0], sway_stiffness(chosen.section, model.frame.length(index))
+        law = chosen.ends[0]
+        whole = sway_stiffness(chosen.section, model.frame.length(index))
         return cls(law, 1 / whole - 1 / law.stiffness)
 
     def loops(self) -> tuple[Array, Array]:

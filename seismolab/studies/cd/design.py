@@ -118,7 +118,8 @@ class Model(Result):
 
     @property
     def _designed(self) -> str:
-        name, brief = self.recipe.name, self.recipe.brief
+        name = self.recipe.name
+        brief = self.recipe.brief
         return (
             f"{name}: {CLASSES[name.ductility].lower()} frame of {name.storeys} storeys and "
             f"{self.recipe.bays}, designed with R = {brief.behaviour_factor:g} for "
@@ -128,7 +129,9 @@ class Model(Result):
 
     def _table(self) -> Table:
         sized = self.sized
-        outlines, beams, columns = sized.outlines, sized.beams, sized.columns
+        outlines = sized.outlines
+        beams = sized.beams
+        columns = sized.columns
         joints = [round(sized.joint_ratio(s), 2) for s in range(len(outlines) - 1)]
 
         def size(width: float, depth: float) -> str:

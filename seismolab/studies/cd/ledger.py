@@ -34,7 +34,8 @@ _STEP = (
 def compared_values(found: Findings) -> dict[str, float]:
     """Our value for each thing that the paper finds, by name. It needs the paper's 32 frames."""
     found = found.means
-    names, values = found.names, {}
+    names = found.names
+    values = {}
     for number, record in enumerate(found.records):
         values[f"pga {number}"] = record.pga / G
         values[f"period {number}"] = predominant_period(record)
@@ -81,12 +82,14 @@ def _formulas(rows: Ledger, plan: Plan) -> None:
     splits = paper["splits"]
     means = np.mean([splits[ductility] for ductility in CLASSES], axis=0)
     for row, storeys in enumerate(paper["storeys"]):
-        scaling, printed = plan.scaling(Name("H", storeys, "X")), paper["scaling"]
+        scaling = plan.scaling(Name("H", storeys, "X"))
+        printed = paper["scaling"]
         rows.printed(f"0.2T, {storeys} storeys (s)", "Table 2", printed["low"][row], scaling.low)
         rows.printed(f"1.5T, {storeys} storeys (s)", "Table 2", printed["high"][row], scaling.high)
         name = f"Mean of the printed fits, split at {storeys}"
         rows.printed(name, "Table 3", splits["mean"][row], means[row])
-    best, name = paper["storeys"][means.argmin()], "Best of the printed splits"
+    best = paper["storeys"][means.argmin()]
+    name = "Best of the printed splits"
     rows.claim(name, "Table 3", splits["best"], best, best == splits["best"], kind="formula")
     falling = paper["text"]["falling_percent"]
     name = "Mean of the printed shares with falling DF (%)"
@@ -94,16 +97,20 @@ def _formulas(rows: Ledger, plan: Plan) -> None:
 
 
 def _records(rows: Ledger, ours: dict[str, float]) -> None:
-    paper, note = published(), "A stored result: the records are not ours to distribute."
+    paper = published()
+    note = "A stored result: the records are not ours to distribute."
     allowed = paper["tolerances"]
     for number, record in enumerate(paper["records"]):
         for label, key, field in (("PGA (g)", "pga", "pga_g"), ("T_P (s)", "period", "period_s")):
-            name, value = f"{label}, {record['title']}", ours[f"{key} {number}"]
+            name = f"{label}, {record['title']}"
+            value = ours[f"{key} {number}"]
             rows.near(name, "Table 1", record[field], value, absolute=allowed[field], note=note)
 
 
 def _responses(rows: Ledger, found: dict[str, float], own: bool) -> None:
-    paper, text, ours = published(), published()["text"], defaultdict(lambda: math.nan, found)
+    paper = published()
+    text = published()["text"]
+    ours = defaultdict(lambda: math.nan, found)
     suffix, note = ("paper's records", _OWN) if own else ("P695 far field", _STAND_INS)
 
     def near(name: str, source: str, printed: float, key: str) -> None:
@@ -166,7 +173,8 @@ def _responses(rows: Ledger, found: dict[str, float], own: bool) -> None:
 
 def rows() -> Ledger:
     """Every number that the paper prints, beside ours for the default settings."""
-    ledger, found = Ledger("cd"), internal(pipeline.run())
+    ledger = Ledger("cd")
+    found = internal(pipeline.run())
     _responses(ledger, with_own_records(), own=True)
     _responses(ledger, compared_values(found), own=False)
     _records(ledger, with_own_records())

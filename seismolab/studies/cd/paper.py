@@ -18,7 +18,8 @@ CITATION = (
     "frames; our copy lacks its title and authors."
 )
 CODE_DF = 0.7
-SPLIT, TALLEST = 6, 12
+SPLIT = 6
+TALLEST = 12
 OWN_RECORDS_FILE = DATA / "results" / "cd-paper-records.json"
 
 

@@ -96,7 +96,8 @@ def misfits(table: Array) -> Array:
     values = np.where(known, table, 0)
     # A group's squares about its average are Σx² − (Σx)²/n.
     squares = (values**2).sum()
-    sums, counts = values.cumsum(axis=0), known.cumsum(axis=0)
+    sums = values.cumsum(axis=0)
+    counts = known.cumsum(axis=0)
     short = sums**2 / np.maximum(counts, 1)
     tall = (sums[-1] - sums) ** 2 / np.maximum(counts[-1] - counts, 1)
     return np.sqrt(np.maximum(squares - (short + tall).sum(axis=1), 0))
@@ -128,7 +129,8 @@ class Curve:
 def fit_group(table: Array, form: str = "log", margin: float = 1.0) -> Curve:
     """Equation 5, by least squares."""
     require_choice("form", form, FORMS)
-    values, shape = points(table, margin), FORMS[form]
+    values = points(table, margin)
+    shape = FORMS[form]
     values = values[:0] if np.isinf(values).any() else values[~np.isnan(values)]
     floors = np.arange(1.0, values.size + 1)
     return Curve(shape, values, statistics.fit(shape.of_floor(floors), values, shape.degree))
@@ -154,7 +156,8 @@ def resampled(
 def errors(table: Array, heights: ArrayLike, split: int, form: str) -> tuple[Array, Array]:
     """The fitted mean less each height's own DF: with that height in the fit, and left out of it.
     A height that is alone in its group cannot be left out, and is in neither."""
-    seen, unseen = [np.empty(0)], [np.empty(0)]
+    seen = [np.empty(0)]
+    unseen = [np.empty(0)]
     for rows in groups(heights, split).values():
         part = table[rows & np.isfinite(table[:, 0])]
         whole = fit_group(part, form, 0.0)

@@ -195,10 +195,12 @@ class Findings(Factors):
         first = self.by_record[..., 0]
         without = [average(np.delete(first, n, 1).ravel(), 0) for n in range(len(self.records))]
         odd = int(np.nan_to_num(np.abs(without - average(first.ravel(), 0))).argmax())
-        moves, largest = [], 0.0
+        moves = []
+        largest = 0.0
         for group, rows in self.groups.items():
             runs = first[np.isin([name.storeys for name in self.names], self.heights[rows])]
-            every, others = average(runs.ravel(), 0), average(np.delete(runs, odd, 1).ravel(), 0)
+            every = average(runs.ravel(), 0)
+            others = average(np.delete(runs, odd, 1).ravel(), 0)
             moves.append(f"from {figure(every)}R to {figure(others)}R at {self.span(group)}")
             largest = float(np.fmax(largest, abs(others / every - 1)))
         if largest <= _DOMINANT:

@@ -39,15 +39,18 @@ class Scaling:
     def __init__(
         self, records: Sequence[Record], brief: DesignInput, first_period: float | None = None
     ) -> None:
-        self.site, self.first_period = brief.site, first_period
+        self.site = brief.site
+        self.first_period = first_period
         # 1.25 × 0.07·H^¾, which gives the ranges that the paper prints.
         height = sum(brief.grid.heights)
         period = 1.25 * standard2800.design_period(brief.site, "concrete-moment-frame", height)
-        self.low, self.high = 0.2 * period, 1.5 * period
+        self.low = 0.2 * period
+        self.high = 1.5 * period
         self.mean: Array = np.mean([unit_spectrum(record) for record in records], axis=0)
         self.target = standard2800.design_spectrum(brief.site, PERIODS)
         needed = self.target / self.mean * (PERIODS.clip(self.low, self.high) == PERIODS)
-        self.factor, self.governing_period = float(needed.max()), float(PERIODS[needed.argmax()])
+        self.factor = float(needed.max())
+        self.governing_period = float(PERIODS[needed.argmax()])
 
     def multiplier(self, record: Record) -> float:
         """On the record as it is. Rounded, so that every machine finds the same stored result."""

@@ -155,7 +155,8 @@ class Settings(InputFile):
     @classmethod
     def _inherit(cls, values: Any) -> Any:
         """What an entry of `frames` does not state comes from `assumptions`."""
-        shared, frames = values.get("assumptions", {}), values.get("frames")
+        shared = values.get("assumptions", {})
+        frames = values.get("frames")
         if not isinstance(shared, Mapping | Assumptions) or not isinstance(frames, list | tuple):
             return values
 

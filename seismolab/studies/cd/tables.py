@@ -100,7 +100,8 @@ def residuals(found: Findings) -> Table:
 
 def by_floor(found: Findings, only: Name | None = None) -> Table:
     """A row for each floor of each frame, or of `only` one."""
-    medians, means = found.medians, found.means
+    medians = found.medians
+    means = found.means
     arrays: dict[Heading, Any] = {
         ("elastic", "Elastic δ_w", SMALL_LENGTH): means.elastic,
         ("median_inelastic", "Median peak δ_m", SMALL_LENGTH): medians.combined(means.peaks),
@@ -138,12 +139,17 @@ def by_run(found: Findings) -> Table:
         ("outcome", "Outcome"),
         ("shear_ratio", "Column shear / strength"),
     ]
-    plan, ratios, roofs = found.plan, found.period_ratios, found.roofs(found.by_record)
+    plan = found.plan
+    ratios = found.period_ratios
+    roofs = found.roofs(found.by_record)
     rows = []
     for row, name in enumerate(found.names):
-        runs, scaled = found.runs_of(name), plan.scaling(name)
+        runs = found.runs_of(name)
+        scaled = plan.scaling(name)
         for column, index in enumerate(found.kept):
-            record, run, failure = plan.suite[index], runs[index], found.failure(name, index)
+            record = plan.suite[index]
+            run = runs[index]
+            failure = found.failure(name, index)
             outcome = "collapsed" if run and run.collapsed else "finished"
             shaking = record.name, scaled.multiplier(record) * record.pga, ratios[row, column]
             peaks = roofs[row, column], run.drift.max() if run else None
@@ -181,8 +187,10 @@ def forms(found: Findings) -> Table:
 
 def code_factors(ductility: str) -> dict[str, tuple[float, float]]:
     """Each code's R or q, and its factor on the elastic displacement, for class H or M."""
-    system, r = system_of(ductility), BEHAVIOUR_FACTORS[ductility]
-    later, q = edition_4(ductility), system.q(storeys=SPLIT, bays=3)
+    system = system_of(ductility)
+    r = BEHAVIOUR_FACTORS[ductility]
+    later = edition_4(ductility)
+    q = system.q(storeys=SPLIT, bays=3)
     return {
         "Standard 2800, edition 3": (r, CODE_DF * r),
         "Standard 2800, edition 4": (later.behaviour_factor, later.displacement_factor),
@@ -235,10 +243,8 @@ def scaling(plan: Plan) -> Table:
     ]
     rows = []
     for storeys in plan.settings.storeys:
-        ours, printed = (
-            plan.scaling(Name("H", storeys, "X")),
-            _printed("scaling", "factor", storeys),
-        )
+        ours = plan.scaling(Name("H", storeys, "X"))
+        printed = _printed("scaling", "factor", storeys)
         rows.append((storeys, ours.low, ours.high, ours.factor, printed))
     return from_rows(headings, rows)
 
@@ -275,7 +281,9 @@ def _designs(plan: Plan) -> Table:
 
 def report(found: Findings) -> Report:
     """Every table, with the assumptions and the headline values."""
-    plan, fitting, caveats = found.plan, found.fitting, " ".join(found.caveats)
+    plan = found.plan
+    fitting = found.fitting
+    caveats = " ".join(found.caveats)
     fitted = (
         f"DF = {FORMS[fitting.form].label} at floor i, fitted to each group's mean + "
         f"{fitting.margin:g}σ, with each frame's {found.statistic} of the records. The paper uses "

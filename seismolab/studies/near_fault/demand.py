@@ -111,7 +111,8 @@ class Demand:
     def correction(self, procedure: str, *, second_storey: bool = False) -> float:
         """The factor, at least 1, that makes the procedure safe in the storeys that the paper
         corrects: the first; from about 1 s the lowest 15% of the height; from 1.4 s, 30%."""
-        ratios, period = self.shortfall(procedure), self.model.empirical_period
+        ratios = self.shortfall(procedure)
+        period = self.model.empirical_period
         share = 0.0 if period < 0.9 else 0.15 if period < 1.3 else 0.3
         chosen = ratios[1:2] if second_storey else ratios[: max(1, int(share * ratios.size + 0.5))]
         return float(np.maximum(1.0, chosen.max())) if chosen.size else np.nan

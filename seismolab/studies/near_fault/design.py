@@ -83,7 +83,8 @@ class Model(Result):
     @cached_property
     def ratios(self) -> dict[str, list[float]]:
         """Demand over what is allowed, for each check and storey."""
-        checks, sections = self.checks, self.checks.sections
+        checks = self.checks
+        sections = self.checks.sections
         stress = [
             [checks.strength(s, g, shape) for g, shape in enumerate(shapes)]
             for s, shapes in enumerate(sections)
@@ -138,7 +139,8 @@ class Model(Result):
 def _brief(storeys: int, settings: Settings) -> DesignInput:
     """The roof's loads keep the proportions that the paper's have to its floors'."""
     roof = (1750 if storeys <= 5 else 2083 if storeys <= 10 else 2250) / 2500
-    dead, live = settings.dead_load, settings.live_load
+    dead = settings.dead_load
+    live = settings.live_load
     return DesignInput(
         settings.site,
         settings.behaviour_factor,

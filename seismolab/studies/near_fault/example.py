@@ -81,7 +81,8 @@ class Example:
 
 def worked_example(far: Sequence[Record] | None = None) -> Example:
     """With the records as recorded. The linear methods take the SRSS of each pair's spectra."""
-    model, pairs = model_of(7, Settings()), records(far)
+    model = model_of(7, Settings())
+    pairs = records(far)
     runs = engine.run(jobs(far), study=STUDY).require()
     values: dict[str, dict[str, Array]] = {method: {} for method in METHODS}
     for (kind, pair), run in zip(pairs.items(), runs, strict=True):

@@ -77,7 +77,8 @@ def refit(name: str, sample: Sample) -> Refit | None:
 def corrections(pairs: Sequence[Pair], procedure: str, row: str) -> Array:
     """A row ("near", "far", "second_near" or "second_far") of a table, at the paper's periods:
     straight lines between the frames, and NaN where no frame is near."""
-    kind, second = row.removeprefix("second_"), row.startswith("second_")
+    kind = row.removeprefix("second_")
+    second = row.startswith("second_")
     periods = [pair.model.empirical_period for pair in pairs]
     factors = [pair[kind].correction(procedure, second_storey=second) for pair in pairs]
     wanted = np.array(published()["corrections"]["periods_s"])

@@ -37,7 +37,9 @@ def _span(
 
 
 def _spectra(rows: Ledger, found: Findings) -> None:
-    periods, pair, text = np.linspace(0.2, 2, 91), found.pairs[0], published()["text"]
+    periods = np.linspace(0.2, 2, 91)
+    pair = found.pairs[0]
+    text = published()["text"]
     near, far = (
         site_spectrum([r.scaled(f) for r, f in zip(d.records, d.factors, strict=True)])(periods)
         for d in (pair.near, pair.far)
@@ -45,12 +47,14 @@ def _spectra(rows: Ledger, found: Findings) -> None:
     crossing = periods[near <= far].max(initial=0)
     name = "Period beyond which the near spectrum is higher (s)"
     rows.near(name, "§2.2", text["spectra_cross_s"], crossing, note="The FEMA P695 sets.")
-    name, ratio = "Near over far spectrum at 2 s", near[-1] / far[-1]
+    name = "Near over far spectrum at 2 s"
+    ratio = near[-1] / far[-1]
     rows.near(name, "§2.2", text["spectra_ratio_at_2_s"], ratio, note="The FEMA P695 sets.")
 
 
 def _demand(rows: Ledger, found: Findings) -> None:
-    paper, pairs = published(), found.pairs
+    paper = published()
+    pairs = found.pairs
     for kind in KINDS:
         for pair, printed in zip(pairs, paper["base_shear"][kind], strict=True):
             name = f"Mean base shear, {kind}, {pair.model.storeys} storeys (tonf)"
@@ -60,7 +64,8 @@ def _demand(rows: Ledger, found: Findings) -> None:
     for name, (number, title) in fits.EQUATIONS.items():
         refit = found.refits[name]
         for n, term in enumerate(("intercept", "slope")):
-            printed, ours = paper["relations"][name][n], refit.line.coefficients[n]
+            printed = paper["relations"][name][n]
+            ours = refit.line.coefficients[n]
             low, high = (written(end, ".2f") for end in refit.interval[:, n])
             note = f"{_RECORDS} Our 90% interval is {low} to {high}."
             rows.near(f"{title}: {term}", f"eq. {number}", printed, ours, note=note)
@@ -97,7 +102,8 @@ def _linear(rows: Ledger, sample: Sample) -> None:
         name = f"Static over nonlinear drift, far field, {title}"
         _span(rows, name, "far_static_ratio", means, note)
     gains = fits.gains_of_360(sample, *sample.everything)
-    name, note = "Publication 360 over Standard 2800 (%)", "Mean over the height of each frame."
+    name = "Publication 360 over Standard 2800 (%)"
+    note = "Mean over the height of each frame."
     _span(rows, name, "publication_360_over_percent", 100 * (gains - 1), note)
 
 
@@ -116,8 +122,10 @@ def _corrections(rows: Ledger, pairs: list[Pair]) -> None:
 
 
 def _example(rows: Ledger) -> None:
-    paper, ours = published()["example"], example.worked_example()
-    a, sources = paper["intensity_ratio"], ("Table 8", "Table 9", "Table 9", "Table 9")
+    paper = published()["example"]
+    ours = example.worked_example()
+    a = paper["intensity_ratio"]
+    sources = ("Table 8", "Table 9", "Table 9", "Table 9")
     near = example.records(None)["near"][::-1]
     for side, printed, record in zip(("000", "090"), paper["near_pga_g"], near, strict=True):
         name = f"PGA of Imperial County Center {side} (g)"
@@ -125,14 +133,16 @@ def _example(rows: Ledger) -> None:
     for side, printed, record in zip(
         ("225", "315"), paper["far_pga_g"], example.records(None)["far"], strict=True
     ):
-        name, pga = f"PGA of Calipatria {side} (g)", record.pga / G
+        name = f"PGA of Calipatria {side} (g)"
+        pga = record.pga / G
         rows.printed(
             name, "Table 7", f"{printed:.2f}", pga, kind="calibrated", note=example.STAND_IN
         )
     note = "The SRSS of each pair's PGAs; the paper's factors imply 1.45."
     rows.near("Intensity ratio a", "Table 9", a, ours.intensity_ratio, note=note)
 
-    factors, note = example.factors(a), "With a = 1.45, which the factors imply."
+    factors = example.factors(a)
+    note = "With a = 1.45, which the factors imply."
     for name, source, printed, value in zip(
         example.QUANTITIES, sources, paper["factors"], factors, strict=True
     ):
@@ -141,9 +151,11 @@ def _example(rows: Ledger) -> None:
     for method in example.METHODS:
         theirs = paper[method]
         for n, (name, source) in enumerate(zip(example.QUANTITIES, sources, strict=True)):
-            name, estimated = f"Example, {method}: {name.lower()}", theirs["far"][n] * factors[n]
+            name = f"Example, {method}: {name.lower()}"
+            estimated = theirs["far"][n] * factors[n]
             misprinted = method == "nonlinear" and n == 0
-            value, found = theirs["estimated"][n], ours.values[method]
+            value = theirs["estimated"][n]
+            found = ours.values[method]
             rows.near(
                 f"{name}, far", source, theirs["far"][n], found["far"][n], note=example.STAND_IN
             )
@@ -168,7 +180,8 @@ def _example(rows: Ledger) -> None:
             rows.near(f"{name}, near", source, printed, found["near"][n], note=note)
     for kind in KINDS:
         share = paper["modal"][kind][0] / paper["static"][kind][0]
-        name, note = f"Example, {kind}: modal over static shear", "We raise modal results to this."
+        name = f"Example, {kind}: modal over static shear"
+        note = "We raise modal results to this."
         rows.printed(
             name, "Table 8", f"{share:.2f}", LEAST_MODAL_SHARE, kind="calibrated", note=note
         )
@@ -194,7 +207,8 @@ def _misprints(rows: Ledger, found: Findings) -> None:
 
 
 def rows() -> Ledger:
-    ledger, found = Ledger(STUDY), internal(pipeline.run())
+    ledger = Ledger(STUDY)
+    found = internal(pipeline.run())
     _spectra(ledger, found)
     _demand(ledger, found)
     _linear(ledger, found.sample)

@@ -87,7 +87,8 @@ def animate(
 ) -> AnimatedRun:
     ground = ground_motion(record, factor, period)
     response = shake(frame, ground, limits=[COLLAPSE], history_step=_FRAME_STEP)
-    time, history = response.time, response.history
+    time = response.time
+    history = response.history
     assert time is not None and history is not None
     rotations = np.abs(history.hinge_rotation)
     onsets = first_times(time, rotations, response.peak.hinge_rotation, _thresholds(limits))

@@ -88,7 +88,9 @@ class Side:
     @cached_property
     def _linear_inputs(self) -> tuple[Array, list[tuple[Procedure, slice]]]:
         """All the spectra side by side; and each procedure on each frame, with its columns."""
-        spectra, readers, start = [], [], 0
+        spectra = []
+        readers = []
+        start = 0
         for name in PROCEDURES:
             for demand in self._demands:
                 procedure = procedures_of(demand.model)[name]

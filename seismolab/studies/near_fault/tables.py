@@ -252,7 +252,8 @@ def assumptions(plan: Plan) -> list[str]:
 
 
 def report(found: Findings) -> Report:
-    plan, pairs = found.plan, found.pairs
+    plan = found.plan
+    pairs = found.pairs
     linear = (
         "Drift ratios. The linear procedures use each suite's mean + σ spectrum, and then the "
         "code's design spectrum. They are to be compared with the nonlinear mean + σ."

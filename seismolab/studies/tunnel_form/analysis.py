@@ -123,7 +123,8 @@ def ground_motion(record: Record, pga: float, period: float | None) -> tuple[flo
 
 def limits_of(model: Model) -> tuple[Limit, ...]:
     """A run stops when a storey collapses. It notes the `ONSETS`, and how far long walls bend."""
-    parts, hinges = model.parts, model.hinges
+    parts = model.parts
+    hinges = model.hinges
     items = [*range(len(parts)), *(hinge.member for hinge in hinges)]
     yields = [part.yields_at for part in parts] + [hinge.yields_at for hinge in hinges]
     limits = [
@@ -190,7 +191,8 @@ def analyse(
     response = shake(
         model.frame, motion, step=step, limits=limits_of(model), history_step=history_step
     )
-    peak, animation = response.peak, None
+    peak = response.peak
+    animation = None
     if response.time is not None and response.history is not None:
         animation = _animation(model, motion, start, response.time, response.history)
     rotation, strain = _member_peaks(model, response)
@@ -212,7 +214,8 @@ def analyse(
 
 
 def job(case: Case, on_soil: bool, record: Record, *, animated: bool = False) -> Job:
-    model, pga = case.models[on_soil], case.pga_of(require_motion(record))
+    model = case.models[on_soil]
+    pga = case.pga_of(require_motion(record))
     return Job(analyse, model, record, pga, case.step, case.cut_period, animated)
 
 

@@ -95,9 +95,11 @@ class Incremental(Result):
         rows = []
         for on_soil, member, level in DAMAGE_CASES:
             names = MEMBERS[member], level, SHORT_BASES[on_soil]
-            pgas, fitted = self.pgas(on_soil, member, level), self.fit(on_soil, member, level)
+            pgas = self.pgas(on_soil, member, level)
+            fitted = self.fit(on_soil, member, level)
             chance = self.reaching(on_soil, member, level, self.case.pga).cells
-            unreached, lacking = np.isinf(pgas).sum(), np.isnan(pgas).sum()
+            unreached = np.isinf(pgas).sum()
+            lacking = np.isnan(pgas).sum()
             rows.append((*names, math.exp(fitted.mean), fitted.sigma, *chance, unreached, lacking))
         return from_rows(headings, rows)
 

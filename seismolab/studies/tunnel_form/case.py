@@ -44,7 +44,8 @@ class Case:
     @classmethod
     def of(cls, settings: Settings, storeys: int | None = None, pga: float | None = None) -> "Case":
         """The case in view, or that building with another height or intensity."""
-        storeys, pga = storeys or settings.storeys, pga or settings.pga
+        storeys = storeys or settings.storeys
+        pga = pga or settings.pga
         shaking = settings.refined, settings.scaling, settings.direction
         return cls(settings.building, settings.soil, storeys, pga, *shaking)
 
@@ -81,7 +82,8 @@ class Case:
     @property
     def dashpots(self) -> tuple[float, float]:
         """What radiation would give sway and rocking, at the first period on soil."""
-        soil, sides = self.soil, design.raft_sides(self.facing)
+        soil = self.soil
+        sides = design.raft_sides(self.facing)
         medium = modes.shear_modulus(soil, self.pga), soil.poisson_ratio, soil.unit_weight / G
         # A rounded period gives every machine the same dashpots, and so the same stored results.
         return soil_code.radiation_dashpots(*medium, *sides, round(self.period(True), 3))

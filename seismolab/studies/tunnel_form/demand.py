@@ -235,7 +235,8 @@ def change(share: float) -> str:
 
 def _idealisations(demands: Sequence[Demand]) -> list[str]:
     """Where the runs go beyond what the paper's elastic walls and springs can describe."""
-    case, sentences = demands[0].case, []
+    case = demands[0].case
+    sentences = []
     bending = np.concatenate([demand.bending for demand in demands])
     if case.building.wall_flexure == "elastic" and (bending > 1).any():
         sentences.append(

@@ -175,7 +175,8 @@ class Design(PublicResult[Model]):
 
 class _Builder:
     def __init__(self, building: Building, storeys: int) -> None:
-        self.building, self.storeys = building, storeys
+        self.building = building
+        self.storeys = storeys
         self.modulus = walls.concrete_modulus(building.concrete_strength)
         self.strut = Section(self.modulus, 100.0, 100.0)
         self.gravity = GRAVITY_FACTOR * G * floor_masses(building, storeys)
@@ -214,7 +215,8 @@ class _Builder:
                 ("building", "wall_thickness"),
             )
         bar = b.heavy_bar if self.storeys - storey > _LIGHT_FLOORS else b.bar
-        thickness, steel = copies * b.wall_thickness, (steel_stress(b, bar), steel_stress(b, b.bar))
+        thickness = copies * b.wall_thickness
+        steel = (steel_stress(b, bar), steel_stress(b, b.bar))
         return Wall(
             length, thickness, b.concrete_strength, *steel, axial=stress * length * thickness
         )
@@ -255,7 +257,8 @@ class _Builder:
         Unless it is elastic in flexure, it stands on a hinge. Beams also bend and lift a `coupled`
         wall, so that has a second hinge at its head, and a limited axial force.
         """
-        b, section = self.building, wall.section
+        b = self.building
+        section = wall.section
         if b.wall_flexure == "yielding":
             x = self.nodes[j].x
             reach = b.storey_height / 2 if coupled else b.storey_height
@@ -285,10 +288,13 @@ class _Builder:
         return 2 * wall.moment_strength / height, _YIELDED
 
     def line(self, index: int, line: WallLine) -> None:
-        b, copies = self.building, copies_of(line)
+        b = self.building
+        copies = copies_of(line)
         spans = pier_spans(line, b.beam_length)
-        centres, below = [(start + end) / 2 for start, end in spans], [0] * len(spans)
-        area, rule = copies * b.wall_thickness * b.beam_depth, rule_of(b, "beam")
+        centres = [(start + end) / 2 for start, end in spans]
+        below = [0] * len(spans)
+        area = copies * b.wall_thickness * b.beam_depth
+        rule = rule_of(b, "beam")
         section = Section(self.modulus, area, walls.BEAM_RIGIDITY * area * b.beam_depth**2 / 12)
         most = walls.deep_beam_shear(b.concrete_strength, b.wall_thickness, b.beam_depth)
         shear = copies * b.beam_strength * most
@@ -298,10 +304,12 @@ class _Builder:
             for span, i, j in zip(spans, below, tops, strict=True):
                 wall = self.section(span[1] - span[0], copies, storey)
                 if _FLEXURAL * wall.length <= b.storey_height + 1e-6:
-                    kind, limits = "pier", wall.hinge_rule.limits
+                    kind = "pier"
+                    limits = wall.hinge_rule.limits
                     strength, yields_at = self.pier(i, j, wall)
                 else:
-                    kind, limits = "wall", walls.SHEAR_WALL.limits
+                    kind = "wall"
+                    limits = walls.SHEAR_WALL.limits
                     strength, yields_at = self.wall(i, j, wall, storey, coupled=len(spans) > 1)
                 self.parts.append(
                     Part(kind, index, storey, *span, strength, yields_at, limits, wall)

@@ -43,7 +43,8 @@ def _chance(rows: Ledger, name: str, source: str, published: float, ours: Chance
 
 
 def _inputs(rows: Ledger, settings: Settings) -> None:
-    soil, building = settings.soil, settings.building
+    soil = settings.soil
+    building = settings.building
     initial = soil_code.small_strain_modulus(soil.unit_weight, soil.shear_wave_velocity)
     rows.printed("G_0 (MPa)", "eq. 7", "264", initial / 1e6)
     weaker, stronger = (modes.modulus_ratio(soil, pga) for pga in paper.PGAS)
@@ -92,7 +93,8 @@ def _modes(rows: Ledger, settings: Settings) -> None:
         for column, (base, found) in enumerate(bases.items()):
             for printed in paper.published()["modes"]:
                 way, order = printed["direction"], printed["order"]
-                mode, name = found.mode(way, order - 1), f"{way} {order}, {storeys} storeys, {base}"
+                mode = found.mode(way, order - 1)
+                name = f"{way} {order}, {storeys} storeys, {base}"
                 fitted = not column
                 rows.near(
                     f"Period, {name} (s)",
@@ -105,7 +107,8 @@ def _modes(rows: Ledger, settings: Settings) -> None:
                 )
                 if way != "torsion":
                     mass = printed["mass_percent"][str(storeys)][column], 100 * mode.mass_ratio
-                    name, note = f"Effective mass, {name} (%)", "" if column else _SWAPPED
+                    name = f"Effective mass, {name} (%)"
+                    note = "" if column else _SWAPPED
                     rows.near(name, "Table 4", *mass, absolute=_POINTS, note=note)
         order = [", ".join(found.directions[:3]) for found in bases.values()]
         same = ", ".join(modes.DIRECTIONS)
@@ -134,7 +137,8 @@ def _swapped_masses(rows: Ledger, settings: Settings) -> None:
 
 def _responses(rows: Ledger, pairs: Sequence[Pair]) -> None:
     for pair in pairs:
-        case, source = pair.case, f"Table {6 + paper.HEIGHTS.index(pair.case.storeys)}"
+        case = pair.case
+        source = f"Table {6 + paper.HEIGHTS.index(pair.case.storeys)}"
         for level in LEVELS:
             for member in ("beam", "wall"):
                 for base, demand in zip(_BASES, pair.demands, strict=True):
@@ -143,7 +147,8 @@ def _responses(rows: Ledger, pairs: Sequence[Pair]) -> None:
                     _chance(rows, name, source, printed or 0.0, demand.reaching(member, level))
     strongest = [pair for pair in pairs if pair.case.pga > paper.PGAS[0] + 1e-6]
     for pair in strongest:
-        title, added = pair.case.title, paper.published()["added_percent"]
+        title = pair.case.title
+        added = paper.published()["added_percent"]
         for key, name, ours in (
             ("roof", "roof displacement", pair.added("displacement", -1, to_mean=True)),
             ("shear", "base shear", pair.added("shear", 0, to_mean=True)),
@@ -156,7 +161,8 @@ def _responses(rows: Ledger, pairs: Sequence[Pair]) -> None:
         rows.claim(f"First past IO, {title}", "section 6", beam, kinds, kinds == beam)
         rigid, soil = (float(median(d.first_storeys("IO", "wall"))) for d in pair.demands)
         moved = "too little damage" if math.isnan(rigid + soil) else f"storey {rigid:g} to {soil:g}"
-        name, note = f"First damage on soil, {title}", "Median storey of the first wall past IO."
+        name = f"First damage on soil, {title}"
+        note = "Median storey of the first wall past IO."
         rows.claim(name, "Figures 11, 12", "moves up", moved, soil > rigid, note=note)
     tallest = strongest[-1]
     for check in CHECKS:
@@ -168,7 +174,8 @@ def _responses(rows: Ledger, pairs: Sequence[Pair]) -> None:
 
 def rows() -> Ledger:
     """Responses are to the 44 far-field records."""
-    ledger, settings = Ledger(STUDY), Settings()
+    ledger = Ledger(STUDY)
+    settings = Settings()
     _inputs(ledger, settings)
     _modes(ledger, settings)
     _swapped_masses(ledger, settings)

@@ -74,8 +74,10 @@ def _matrices(
     building: Building, storeys: int, direction: str, soil: Springs | None
 ) -> tuple[Array, Array]:
     """Stiffness and masses: of the floors, and then of the raft's sway or twist, and rocking."""
-    mass, raft = floor_masses(building, storeys), raft_mass(building)
-    (along, across), heights = raft_sides(building), floor_heights(building, storeys)
+    mass = floor_masses(building, storeys)
+    raft = raft_mass(building)
+    along, across = raft_sides(building)
+    heights = floor_heights(building, storeys)
     twisting = direction == "torsion"
     if twisting:
         lines = (*building.transverse, *building.longitudinal)
@@ -124,7 +126,8 @@ def dashpot_ratio(
     They are far from proportional, so it comes from the complex eigenvalues.
     """
     stiffness, masses = _matrices(building, storeys, direction, soil)
-    viscosity, unit = np.diag([*[0.0] * storeys, *dashpots]), np.eye(masses.size)
+    viscosity = np.diag([*[0.0] * storeys, *dashpots])
+    unit = np.eye(masses.size)
     forces = np.hstack([stiffness, viscosity]) / masses[:, None]
     roots = np.linalg.eigvals(np.vstack([np.hstack([0 * unit, unit]), -forces]))
     first = min(roots[roots.imag > 0], key=abs)

@@ -17,7 +17,8 @@ class Findings(BaseFindings[Plan]):
     @cached_property
     def pairs(self) -> list[Pair]:
         """One for each of the plan's cases."""
-        suite, pairs = self.plan.suite, []
+        suite = self.plan.suite
+        pairs = []
         for case in self.plan.cases:
             start = 2 * len(suite) * self.plan.queue.index(case)
             pairs.append(Pair.of(case, suite, part_of(self.batch, start, start + 2 * len(suite))))

@@ -73,7 +73,8 @@ def copies_of(line: WallLine) -> int:
 
 def pier_spans(line: WallLine, door: float) -> list[tuple[float, float]]:
     """Where each pier starts and ends (m, from the middle of the line), with doors this wide."""
-    start, spans = -(sum(line.piers) + door * (len(line.piers) - 1)) / 2, []
+    start = -(sum(line.piers) + door * (len(line.piers) - 1)) / 2
+    spans = []
     for pier in line.piers:
         spans.append((round(start, 9), round(start + pier, 9)))
         start += pier + door
@@ -140,7 +141,8 @@ class Building(Inputs):
             ("transverse", "width", "length"),
             ("longitudinal", "length", "width"),
         ):
-            room, reach = getattr(self, along), getattr(self, across) / 2
+            room = getattr(self, along)
+            reach = getattr(self, across) / 2
             taken: list[float] = []
             for index, line in enumerate(getattr(self, group)):
                 extent = 2 * pier_spans(line, self.beam_length)[-1][1]

@@ -87,7 +87,8 @@ def means(pairs: Sequence[Pair]) -> Table:
 
 def by_case(pairs: Sequence[Pair]) -> Table:
     """The period, the `medians` and then the `means`."""
-    first, second = medians(pairs).columns, means(pairs).columns
+    first = medians(pairs).columns
+    second = means(pairs).columns
     period = [pair.case.period(demand.on_soil) for pair, demand, _ in _each(pairs)]
     return Table(*first[:3], Column("period", "Period", period, TIME), *first[3:-1], *second[4:])
 
@@ -252,7 +253,9 @@ FIRST_DAMAGE = (
 
 
 def report(found: Findings) -> Report:
-    pairs, case, suite = found.pairs, found.plan.case, found.plan.suite
+    pairs = found.pairs
+    case = found.plan.case
+    suite = found.plan.suite
     dispersion = found.plan.settings.capacity_dispersion
     reaching = f"{FITTED} Uncertain capacity is lognormal, with a dispersion of {dispersion:g}."
     mapped = (

@@ -41,7 +41,8 @@ class LayoutNeeded(InputError):
     def __init__(self, problem: str, choices: Sequence[str] = ()) -> None:
         listed = "; or ".join(f'"{name}" if {LAYOUTS[name]}' for name in choices)
         super().__init__(f"{problem} Give layout as {listed}.", ("layout",))
-        self.problem, self.choices = problem, tuple(choices)
+        self.problem = problem
+        self.choices = tuple(choices)
 
 
 def detect(source: Source) -> bool:
@@ -79,7 +80,8 @@ def _require_size(source: Source) -> None:
 
 def _blocks(source: Source) -> list[NumberTable]:
     """The file's parts, if text or blank lines part it into what look like whole histories."""
-    ends, position = [], 0
+    ends = []
+    position = 0
     for numbers, run in groupby(source.lines, is_row):
         lines = list(run)
         position += len(lines)
@@ -133,7 +135,8 @@ def _unasked(fits: dict[str, Fit], layout: str) -> tuple[str, ...]:
 
 
 def _read_blocks(tables: list[NumberTable]) -> Iterator[Record]:
-    parts, others = {}, []
+    parts = {}
+    others = []
     for number, table in enumerate(tables, 1):
         if table.source.layout == "blocks":
             table = replace(table, source=replace(table.source, layout=None))

@@ -30,7 +30,8 @@ def _is_integral(history: History, of: History, step: float | None, beside: bool
     """Unless the two stand side by side, the scale must also be that of two usual units."""
     if history is of or history.values.size != of.values.size or of.values.size <= 50:
         return False
-    change, mean = np.diff(history.values), (of.values[1:] + of.values[:-1]) / 2
+    change = np.diff(history.values)
+    mean = (of.values[1:] + of.values[:-1]) / 2
     if not change @ mean > 0.95 * np.linalg.norm(change) * np.linalg.norm(mean):
         return False
     step = of.clock.mean_step if of.clock and not of.clock.counts_rows else step
@@ -63,7 +64,8 @@ def _derived(history: History, histories: list[History], step: float | None) -> 
 def _accelerations(
     table: NumberTable, fit: Fit, part: str
 ) -> tuple[list[History], tuple[str, ...]]:
-    source, histories = table.source, fit.histories
+    source = table.source
+    histories = fit.histories
     if table.width == 1 and histories[0].label.kind in ("spectrum", "other"):
         histories = [replace(histories[0], label=Label())]  # a title, which the heading judges
     kept = [history for history in histories if history.label.kind not in _OTHER_KINDS]
@@ -133,10 +135,13 @@ def records_of(
     table: NumberTable, fit: Fit, part: str = "", general: Heading | None = None
 ) -> Iterator[Record]:
     """`part` names the sheet or block. `general` is the heading of the file that it is part of."""
-    source, heading, general = table.source, table.heading, general or Heading([])
+    source = table.source
+    heading = table.heading
+    general = general or Heading([])
     histories, left_out = _accelerations(table, fit, part)
     for history, name in zip(histories, _names(histories), strict=True):
-        label, values = history.label, history.values
+        label = history.label
+        values = history.values
         one_sided = (values.size > 20 and values.min() > 0) or values.max() < 0
         if history.clock and values.size > 20 and values.min() >= 0 and not label.kind:
             steps = np.diff(history.clock.times)

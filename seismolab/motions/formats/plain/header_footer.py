@@ -40,7 +40,8 @@ def _is_count(field: str, others: list[str]) -> bool:
 
 
 def without_closing(source: Source, rows: list[int]) -> tuple[list[int], tuple[str, ...]]:
-    lines, end = source.lines, len(rows)
+    lines = source.lines
+    end = len(rows)
     while not is_row(lines[rows[end - 1]]) and end > 1:
         end -= 1
     closing = [lines[i][:HEADING_WIDTH].strip() for i in rows[end:]]
@@ -77,7 +78,8 @@ def size_lines(source: Source, rows: list[int], separator: str | None) -> tuple[
     if any(number(field) is None for row in top for field in row or [""]):
         return 0, 0, 0
     numbers = [[number(field) or 0.0 for field in row] for row in top]
-    width, last = len(top[3]), len([f for f in fields_of(source.lines[rows[-1]], separator) if f])
+    width = len(top[3])
+    last = len([f for f in fields_of(source.lines[rows[-1]], separator) if f])
     samples = [field for row in top[2:] for field in row]
 
     def odd(row: int, place: int) -> bool:

@@ -121,7 +121,8 @@ class Heading:
         named = [w for w in _COMPONENT.findall(self._text) if is_vertical(w) or is_horizontal(w)]
         if len(set(map(is_vertical, named))) == 1:
             return str(named[0])
-        upright, level = _UPRIGHT.search(self._text), _LEVEL.search(self._text)
+        upright = _UPRIGHT.search(self._text)
+        level = _LEVEL.search(self._text)
         found = None if upright and level else upright or level
         return found[0] if found else ""
 

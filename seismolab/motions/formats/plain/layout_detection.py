@@ -38,7 +38,8 @@ def contradicted(table: NumberTable) -> set[str]:
         return {"columns"} if many else {"wrapped"}
     down = np.abs(np.diff(cells, axis=0))
     along = np.abs(np.diff(cells.ravel()))[: down.size].reshape(down.shape)
-    inside, at_end = along[:, :-1].mean(axis=1), along[:, -1]
+    inside = along[:, :-1].mean(axis=1)
+    at_end = along[:, -1]
     if _clearly_less(along.ravel(), down.ravel(), 0.9) and at_end.mean() < 0.9 * down[:, 0].mean():
         return {"columns"}
     if many and len(cells) < 20:

@@ -93,7 +93,8 @@ def _best_clock(table: NumberTable, group: list[int]) -> Clock:
     clocks = {k: Clock(table.columns[k], table.rows, table.labels[k].seconds) for k in group}
 
     def merit(k: int) -> tuple[bool, ...]:
-        clock, named = clocks[k], table.labels[k].kind == "time"
+        clock = clocks[k]
+        named = table.labels[k].kind == "time"
         strict = bool((np.diff(clock.times) > 0).all())
         return not clock.counts_rows, clock.mean_step <= 0.5, named, strict
 
@@ -128,7 +129,8 @@ def _time_columns(table: NumberTable) -> Fit | None:
         else:
             groups.append([k])
     times_first = found[0] < motions[0]
-    histories, clocks = [], [_best_clock(table, group) for group in groups]
+    histories = []
+    clocks = [_best_clock(table, group) for group in groups]
     for k in motions:
         before = sum(group[0] < k for group in groups)
         own = before - 1 if times_first else min(before, len(groups) - 1)
@@ -160,7 +162,8 @@ def _wrapped(table: NumberTable) -> Fit | None:
 def _pairs(table: NumberTable) -> Fit | None:
     if table.width == 2 or (table.width % 2 and table.width > 1) or not _fills_lines(table):
         return None
-    times, values = table.values[::2], table.values[1::2]
+    times = table.values[::2]
+    values = table.values[1::2]
     if times.size < 10 or not rises(times) or rises(values):
         return None
     whole = table.cells[:-1]
@@ -195,7 +198,8 @@ _READERS: dict[str, Callable[[NumberTable], Fit | None]] = {
 
 def _counted(table: NumberTable, fit: Fit) -> Fit:
     """The fit, if it has the count of points that the heading states."""
-    counts, first = table.heading.counts, fit.histories[0]
+    counts = table.heading.counts
+    first = fit.histories[0]
     sizes = {history.values.size for history in fit.histories}
     if not counts or sizes & set(counts) or (first.clock and table.values.size in counts):
         return fit
@@ -214,7 +218,8 @@ def _counted(table: NumberTable, fit: Fit) -> Fit:
 
 def possible(table: NumberTable) -> dict[str, Fit]:
     """The layouts that account for every number. If none does, the nearest says why not."""
-    fits, faults = {}, {}
+    fits = {}
+    faults = {}
     for name, reader in _READERS.items():
         try:
             if fit := reader(table):

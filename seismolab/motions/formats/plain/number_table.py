@@ -76,7 +76,8 @@ def _parse(source: Source, rows: list[int], separator: str | None) -> tuple[Arra
     """Every cell in order, NaN for an empty one; and how many are on each row."""
     values, counts = array("d"), array("d")
     for index in rows:
-        line, size = source.lines[index], len(values)
+        line = source.lines[index]
+        size = len(values)
         try:
             values.extend(map(float, line.split(separator)))
             sound = "_" not in line and abs(sum(values[size:])) < np.inf
@@ -98,7 +99,8 @@ def _cells(
 ) -> tuple[Array, list[int]]:
     """The filled columns, and their places. Only a separator can show that a column has ended."""
     values, counts = _parse(source, rows, separator)
-    usual, widest = int(np.median(counts[:99]) + 0.5), int(counts.max())
+    usual = int(np.median(counts[:99]) + 0.5)
+    widest = int(counts.max())
     usual = widest if separator and counts[0] == counts[min(1, len(rows) - 1)] == widest else usual
     wrong = counts > usual if len(rows) > 2 else counts > counts[0]
     if separator is None:
@@ -125,7 +127,8 @@ def _cells(
 def _separator(rows: list[str]) -> str | None:
     """Tabs count as white space, unless they show which columns have ended."""
     separator = separator_of(rows)
-    first, late = rows[0][:2000], rows[max(0, len(rows) - 2)][:2000]
+    first = rows[0][:2000]
+    late = rows[max(0, len(rows) - 2)][:2000]
     if separator is None and len(cells_of(first, "\t")) >= len(first.split()) > len(late.split()):
         return "\t"
     return separator
@@ -147,7 +150,8 @@ def number_table_of(source: Source) -> NumberTable:
         if len(split_numbers(" ".join(lines[i] for i in rows[:taken]))) > bool(count) + bool(step):
             first = f"{source.offset + rows[0] + 1} ({lines[rows[0]].strip()!r})"
             warnings += (f"Line {first} was taken as a heading, and not as samples.",)
-        heading, rows = replace(heading, bare_count=count, bare_step=step), rows[taken:]
+        heading = replace(heading, bare_count=count, bare_step=step)
+        rows = rows[taken:]
     for line in filter(is_row, text):  # the count and step may stand above the labels
         step, *others = sorted(map(real, own_fields(line)))
         if others == [len(rows)] and is_step(step):

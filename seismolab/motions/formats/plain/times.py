@@ -39,7 +39,8 @@ class Sampling:
     def even(self, values: Array) -> Array:
         if self.uneven is None:
             return values
-        wanted, own = self.uneven[0], self.uneven[1][: values.size]
+        wanted = self.uneven[0]
+        own = self.uneven[1][: values.size]
         cut = values.size < self.uneven[1].size
         return np.interp(wanted[wanted <= own[-1]] if cut else wanted, own, values)
 
@@ -70,7 +71,8 @@ def _last_digits(times: Array) -> Array:
 
 def _rounded_step(times: Array, known: float | None) -> float | None:
     """An even step that gives exactly these times when they are rounded, if there is one."""
-    steps, count = np.diff(times), np.arange(times.size)
+    steps = np.diff(times)
+    count = np.arange(times.size)
     usual = float(np.median(steps))
     differs = np.abs(steps - usual) > 1e-4 * np.abs(steps).max()
     # A row that is missing or doubled here and there is not rounding.
@@ -125,5 +127,6 @@ def sampling(source: Source, clock: Clock | None, stated: float | None) -> Sampl
         warnings += (f"The heading states steps of {stated:g} s. The times' {step:g} s was taken.",)
     # Where the given step told the unit, it was allowed to be rough. It is now made exact.
     if unit != (clock.seconds or 1) and source.dt and 1e-3 < abs(step / source.dt - 1) < 0.1:
-        step, wanted = source.dt, np.arange(times[0], times[-1], source.dt)
+        step = source.dt
+        wanted = np.arange(times[0], times[-1], source.dt)
     return Sampling(step, warnings, None if wanted is None else (wanted, times))
