@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from seismolab.core.units import G
+from seismolab.course.function_feedback import call, fault, shown
 
 _FACTORS = {
     1e6: "a million: check m² against mm², and Pa against MPa",
@@ -21,11 +22,16 @@ _FACTORS = {
 }
 _SLIP_WITHIN = 0.006
 """A slip is named only for an answer that matches it to about three figures."""
+_ZERO = 1e-9
+"""A difference that is this small a part of the largest value is only rounding."""
 
 
 class Verdict(NamedTuple):
-    state: Literal["right", "carried", "wrong", "blank"]
+    """`example` is a call on which a function fails."""
+
+    state: Literal["right", "carried", "wrong", "blank", "withheld"]
     message: str
+    example: str = ""
 
 
 def _blank(value: Any) -> bool:
@@ -82,17 +88,10 @@ class Answer:
 
     def judge(self, given: Any, rivals: Sequence[Any] = ()) -> Verdict:
         """`rivals` come from other mistakes. No slip is named if one of them fits much better."""
-        if self.cases and not _blank(given):
-            if not callable(given):
-                return Verdict("wrong", "This should be a function: keep the line with def.")
-            try:
-                given = self.outcome(given)
-            except Exception as error:
-                return Verdict("wrong", f"Your function stopped: {type(error).__name__}: {error}")
         if _blank(given):
-            return Verdict(
-                "blank", "It returns nothing yet." if self.cases else "Not answered yet."
-            )
+            return Verdict("blank", "Not answered yet.")
+        if self.cases:
+            return self._judge_function(given)
         if isinstance(self.value, str):
             return self._judge_word(_word(given))
         try:
@@ -108,6 +107,34 @@ class Answer:
         )
         parts = [part for result in results for part in result] or [outcome]
         return np.concatenate([np.asarray(part, dtype=float).ravel() for part in parts])
+
+    def _judge_function(self, function: Any) -> Verdict:
+        if not callable(function):
+            return Verdict("wrong", "This should be a function: keep the line with def.")
+        results = []
+        for case in self.cases:
+            try:
+                results.append(function(*deepcopy(case)))
+            except Exception as error:
+                stopped = f"Your function stopped: {type(error).__name__}: {error}"
+                return Verdict("wrong", stopped, f"{call(function, case)}.")
+        if all(map(_blank, results)):
+            return Verdict("blank", "It returns nothing yet.")
+        try:
+            verdict = self._judge_numbers(self.numbers(results), ())
+        except (TypeError, ValueError):
+            verdict = Verdict("wrong", "Return plain numbers, without quotes or units.")
+        if verdict.state == "right":
+            return verdict
+        return Verdict("wrong", verdict.message, self._failed_call(function, results))
+
+    def _failed_call(self, function: Any, results: Sequence[Any]) -> str:
+        expected = self.outcome(self.value)
+        zero = _ZERO * np.abs(self.numbers(expected)).max()
+        for case, result, right in zip(self.cases, results, expected, strict=True):
+            if found := fault(result, right, self.within, zero):
+                return f"{call(function, case)}, it returned {shown(result)}. {found}"
+        return ""
 
     def _judge_word(self, word: str) -> Verdict:
         if word == _word(self.value):
@@ -165,8 +192,24 @@ class Answer:
         return bool(gap > 1e-9) and any(_agree(given, np.ravel(one), gap / 5) for one in others)
 
 
+@dataclass(frozen=True)
+class Withheld(Answer):
+    """An answer of an exam, whose copy knows only the precision that is `wanted`."""
+
+    wanted: str = ""
+
+    @property
+    def precision(self) -> str:
+        return self.wanted
+
+    def judge(self, given: Any, rivals: Sequence[Any] = ()) -> Verdict:
+        if _blank(given):
+            return Verdict("blank", "Not answered yet.")
+        return Verdict("withheld", f"Your answer is {shown(given)}. It is not checked here.")
+
+
 def _differ(given: np.ndarray, target: np.ndarray, within: float) -> np.ndarray:
-    return ~np.isclose(given, target, rtol=within, atol=1e-9 * np.abs(target).max())
+    return ~np.isclose(given, target, rtol=within, atol=_ZERO * np.abs(target).max())
 
 
 def _agree(given: np.ndarray, target: np.ndarray, within: float) -> bool:

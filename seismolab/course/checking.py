@@ -8,6 +8,7 @@ from seismolab.core.errors import InputError, require_choice
 from seismolab.core.tables import symbols
 from seismolab.core.text import plain_digits
 from seismolab.course.keys import Key, key
+from seismolab.course.packing import unpack
 from seismolab.course.sources import sources
 
 _LOOKS = {
@@ -15,6 +16,7 @@ _LOOKS = {
     "carried": ("↳", "#e69f00"),
     "wrong": ("✘", "#d55e00"),
     "blank": ("○", "#7a8693"),
+    "withheld": ("●", "#0072b2"),
 }
 
 
@@ -56,19 +58,29 @@ def _show(lines: Sequence[tuple[str, str]]) -> None:
     publish_display_data(
         {
             "text/plain": "\n".join(text for _, text in marked),
-            "text/html": "".join(_box(colour, escape(text)) for colour, text in marked),
+            "text/html": "".join(
+                _box(colour, escape(text).replace("\n", "<br>")) for colour, text in marked
+            ),
         }
     )
 
 
 class Lesson:
-    """The exercises of the lesson with this `name`, with the numbers of one student."""
+    """The exercises of the lesson with this `name`, with the numbers of one student.
 
-    def __init__(self, name: str, student_id: str | int = "") -> None:
-        require_choice("name", name, sources())
-        self._name, self._exercises = name, sources()[name].exercises
+    The notebook of an instructor's own lesson brings its `exercises`, packed.
+    """
+
+    def __init__(self, name: str, student_id: str | int = "", *, exercises: str = "") -> None:
+        self._name = name
+        if exercises:
+            self._exercises = unpack(exercises)
+        else:
+            require_choice("name", name, sources())
+            self._exercises = sources()[name].exercises
         self._id = "".join(plain_digits(str(student_id)).split()).casefold()
         self._passed: set[str] = set()
+        self._checked: set[str] = set()
 
     def __repr__(self) -> str:
         return f"Your numbers are those of {f'student {self._id}' if self._id else 'a guest'}."
@@ -88,10 +100,13 @@ class Lesson:
             wanted = ", ".join(f"{name}={name}" for name in expected)
             raise InputError(f'Write lesson.check("{exercise}", {wanted}).')
         verdicts = self._key(exercise).judge(answers)
+        self._checked.add(exercise)
         self._passed.discard(exercise)
         if all(verdict.state == "right" for verdict in verdicts.values()):
             self._passed.add(exercise)
-        _show([(state, f"{name}: {message}") for name, (state, message) in verdicts.items()])
+        _show(
+            [(v.state, f"{name}: {v.message}\n{v.example}".strip()) for name, v in verdicts.items()]
+        )
 
     def passed(self, exercise: str) -> bool:
         """Whether the last check of the exercise found every answer right."""
@@ -101,10 +116,11 @@ class Lesson:
     def progress(self) -> None:
         """List the checked exercises, and which of them have passed."""
         offered = [one for one in self._exercises.values() if not one.retired]
-        _show(
-            [
-                ("right" if self.passed(one.name) else "blank", f"Exercise {number}. {one.title}")
-                for number, one in enumerate(offered, 1)
-                if one.key
-            ]
-        )
+        lines = []
+        for number, one in enumerate(offered, 1):
+            if one.key:
+                # An older copy of the lesson lacks the exercises that were added since.
+                note = "" if one.name in self._checked else " (not run, or not in this copy)"
+                state = "right" if self.passed(one.name) else "blank"
+                lines.append((state, f"Exercise {number}. {one.title}{note}"))
+        _show(lines)

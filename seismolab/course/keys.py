@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from seismolab.core.units import G
-from seismolab.course.answers import Answer, Verdict
-from seismolab.course.sources import Exercise
+from seismolab.course.answers import Answer, Verdict, Withheld
+from seismolab.course.markdown import Exercise
 
 NO_ANSWER = (ArithmeticError, LookupError, ValueError)
 """What a key may raise when it is run with numbers that it was not written for."""
@@ -30,6 +30,7 @@ class Given:
     about: str = ""
     unit: str = ""
     lookup: bool = False
+    choices: Sequence[Any] = ()
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ def _steps(low: float, high: float, step: float) -> list[float]:
 
 
 def _run(found: Key, numbers: Mapping[str, Any], answers: Mapping[str, Any]) -> Key:
-    """The key is code in the kit's own lesson source."""
+    """The key is code in a lesson's source, trusted as the lesson's other cells are."""
 
     def given(
         name: str, about: str, choices: Sequence[Any], unit: str = "", *, lookup: bool = False
@@ -121,7 +122,7 @@ def _run(found: Key, numbers: Mapping[str, Any], answers: Mapping[str, Any]) -> 
         # A hash, because a random generator's stream may change with its library's version.
         seed = f"{found.lesson}/{found.exercise.name}/{name}/{found.student_id}"
         value = choices[int.from_bytes(hashlib.sha256(seed.encode()).digest()) % len(choices)]
-        found.given[name] = Given(value, about, unit, lookup)
+        found.given[name] = Given(value, about, unit, lookup, choices)
         return numbers.get(name, value)
 
     def stated(name: str, value: float) -> Any:
@@ -132,7 +133,11 @@ def _run(found: Key, numbers: Mapping[str, Any], answers: Mapping[str, Any]) -> 
         found.answers[name] = Answer(value, unit, **options)
         return answers.get(name, value)
 
-    tools = {"given": given, "stated": stated, "answer": answer, "steps": _steps}
+    def withheld(name: str, wanted: str) -> None:
+        found.answers[name] = Withheld(None, wanted=wanted)
+
+    tools = {"given": given, "stated": stated, "answer": answer, "withheld": withheld}
+    tools["steps"] = _steps
     exec(_compiled(found.exercise.key), tools | {"np": np, "pi": math.pi, "sqrt": np.sqrt, "G": G})
     return found
 

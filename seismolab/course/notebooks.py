@@ -1,22 +1,23 @@
-"""Notebooks from the sources: a student's copy, the solutions, and the dashboards' reading copy."""
+"""A notebook from a source: a student's copy, the solutions, or the dashboards' reading copy."""
 
-import base64
 import json
-import re
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import Any, Literal
 
-from seismolab.core.paths import LESSONS, NOTEBOOKS
-from seismolab.course.sources import CLAIM, Block, Exercise, Source, blocks, folded, sources
-from seismolab.views.site import pages
+from seismolab.course.exams import for_exam
+from seismolab.course.figures import embedded
+from seismolab.course.markdown import COMMENT, Block, Exercise, blocks, folded
+from seismolab.course.packing import pack
+from seismolab.course.sources import Source
 
 Kind = Literal["student", "solutions", "reading"]
 Cell = dict[str, Any]
 
 START = "start.ipynb"
 SOLUTION = "### BEGIN SOLUTION"
+EXAM = "# This is an exam: it shows your numbers, and does not check your answers."
 
-_FIGURE = re.compile(r"(?<=\]\()figures/[\w-]+\.svg")
 _HOW = """**How to work.** Press **Shift+Enter** to run a cell and move to the next. \
 In an exercise, first run the cell that shows your numbers and the precision wanted. \
 Then replace each `...` with a number or a formula, which may use their names, such as `my.T`. \
@@ -30,21 +31,23 @@ If you study alone, leave it empty."""
 _FOLDED = "# Run this cell with Shift+Enter. Click here to read its code."
 _READING = """*This is the lesson to read, and its experiments work. To answer the exercises and \
 have them checked, run `seismolab lab`.*"""
-_NBGRADER_CONFIG = """c = get_config()
-c.CourseDirectory.course_id = "seismolab"
-# Each answer cell has its own blanks, and a released lesson must run before they are filled.
-c.ClearSolutions.code_stub = {"python": ""}
-c.Execute.timeout = 600
-"""
+_HOW_IN_AN_EXAM = """**How to work.** Put your student ID between the quotes below: it sets your \
+own numbers. Press **Shift+Enter** to run a cell and move to the next. In each exercise, replace \
+each `...` with a number or a formula, and run the cells. They repeat your answers, but do not say \
+whether they are right. Before you hand in, choose **Run ▸ Run All Cells** and \
+save with **Ctrl+S**."""
+_IMPORTS = "import numpy as np\n\nfrom seismolab.course import Lesson, experiment, motion, plot"
 
 
-def _prose(text: str, **metadata: Any) -> Cell:
-    def embedded(path: re.Match[str]) -> str:
-        picture = base64.b64encode((LESSONS / path[0]).read_bytes())
-        return f"data:image/svg+xml;base64,{picture.decode()}"
-
-    text = _FIGURE.sub(embedded, CLAIM.sub(r"\1", text))
+def prose(text: str, **metadata: Any) -> Cell:
     return {"cell_type": "markdown", "metadata": metadata, "source": text}
+
+
+def _finished(cell: Cell, own: Path | None) -> Cell:
+    """Without the source's comments, and with its figures."""
+    if cell["cell_type"] != "markdown":
+        return cell
+    return cell | {"source": embedded(COMMENT.sub("", cell["source"]), own)}
 
 
 def _code(text: str, **metadata: Any) -> Cell:
@@ -63,23 +66,50 @@ def _with_solution(blank: str, solution: str, kind: Kind) -> str:
     return f"{blank}\n{SOLUTION}\n{solution}\n### END SOLUTION" if kind == "solutions" else blank
 
 
-def _opening(source: Source, kind: Kind) -> Iterator[Cell]:
-    imports = "import numpy as np\n\nfrom seismolab.course import Lesson, experiment, motion, plot"
+def _hidden(code: str) -> str:
+    """nbgrader removes it from the copy that it releases, and runs it when it marks."""
+    return f"\n### BEGIN HIDDEN TESTS\n{code}\n### END HIDDEN TESTS"
+
+
+def _own_start(source: Source, kind: Kind, *, exam: bool) -> Cell:
+    """The cell that brings an instructor's exercises: folded, because they are a long line."""
+
+    def start(exercises: Iterable[Exercise]) -> str:
+        return f'lesson = Lesson("{source.name}", student_id, exercises="{pack(exercises)}")'
+
+    exercises = source.exercises.values()
+    if exam:
+        code = f"{EXAM}\n{start(for_exam(source.name, one) for one in exercises)}"
+        if kind == "solutions":
+            code += _hidden(start(exercises))
+    else:
+        code = start(exercises)
+    # nbgrader allows hidden code only in a cell that has marks.
+    graded = _graded("start", solution=False, marks=0 if exam else None)
+    return _code(
+        f"{_FOLDED}\n{_IMPORTS}\n\n{code}\nlesson", jupyter={"source_hidden": True}, **graded
+    )
+
+
+def _opening(source: Source, kind: Kind, *, exam: bool) -> Iterator[Cell]:
     if kind == "reading":
-        yield _prose(_READING)
-        yield _code(f'{imports}\n\nlesson = Lesson("{source.name}")')
+        yield prose(_READING)
+        yield _code(f'{_IMPORTS}\n\nlesson = Lesson("{source.name}")')
         return
-    yield _prose(_HOW)
+    yield prose(_HOW_IN_AN_EXAM if exam else _HOW)
     whose = _with_solution('student_id = ""', "# This copy holds the solutions.", kind)
     yield _code(whose, **_graded("student-id", solution=True))
-    start = f'{imports}\n\nlesson = Lesson("{source.name}", student_id)\nlesson'
-    yield _code(start, **_graded("start", solution=False))
+    if source.is_shipped:
+        start = f'{_IMPORTS}\n\nlesson = Lesson("{source.name}", student_id)\nlesson'
+        yield _code(start, **_graded("start", solution=False))
+    else:
+        yield _own_start(source, kind, exam=exam)
 
 
 def _exercise(one: Exercise, number: int, kind: Kind) -> Iterator[Cell]:
     marks = f" ({one.marks} mark{'s' * (one.marks > 1)})" * (one.marks > 0)
     hints = [folded(f"Hint {at}", hint) for at, hint in enumerate(one.hints, 1)]
-    yield _prose("\n\n".join([f"### Exercise {number}. {one.title}{marks}", one.task, *hints]))
+    yield prose("\n\n".join([f"### Exercise {number}. {one.title}{marks}", one.task, *hints]))
     numbers = f'lesson.given("{one.name}")'
     if one.has_numbers or (kind != "reading" and not one.is_choice):
         yield _code(numbers)
@@ -87,17 +117,15 @@ def _exercise(one: Exercise, number: int, kind: Kind) -> Iterator[Cell]:
         return
     if not one.key:
         words = one.solution if kind == "solutions" else "YOUR ANSWER HERE"
-        yield _prose("*Double-click the next cell to write in it; Shift+Enter shows it again.*")
-        yield _prose(words, **_graded(one.name, solution=True, marks=one.marks))
+        yield prose("*Double-click the next cell to write in it; Shift+Enter shows it again.*")
+        yield prose(words, **_graded(one.name, solution=True, marks=one.marks))
         return
     blank = f"my = {numbers}\n" * one.has_numbers + one.blank
     work = _with_solution(blank, one.solution, kind)
     yield _code(work, **_graded(f"{one.name}-answer", solution=True))
     check = f'lesson.check("{one.name}", {", ".join(f"{name}={name}" for name in one.answers)})'
     if kind == "solutions":
-        check += (
-            f'\n### BEGIN HIDDEN TESTS\nassert lesson.passed("{one.name}")\n### END HIDDEN TESTS'
-        )
+        check += _hidden(f'assert lesson.passed("{one.name}")')
     yield _code(check, **_graded(one.name, solution=False, marks=one.marks))
 
 
@@ -105,14 +133,16 @@ def _python(block: Block, kind: Kind) -> list[Cell]:
     if kind == "reading":
         # Voila hides code, and the prose speaks of it.
         title = "The code that draws" if block.kind == "folded" else "The Python"
-        return [_prose(folded(title, f"```python\n{block.text}\n```")), _code(block.text)]
+        return [prose(folded(title, f"```python\n{block.text}\n```")), _code(block.text)]
     if block.kind == "folded":
         # JupyterLab shows the first line of a folded cell.
         return [_code(f"{_FOLDED}\n{block.text}", jupyter={"source_hidden": True})]
     return [_code(block.text)]
 
 
-def cells(source: Source, kind: Kind) -> Iterator[tuple[Block | Exercise | None, Cell | None]]:
+def cells(
+    source: Source, kind: Kind, *, exam: bool = False
+) -> Iterator[tuple[Block | Exercise | None, Cell | None]]:
     """Each cell with the block that it comes from. A block for the tests has no cell."""
     number = 0
     for at, block in enumerate(source.blocks):
@@ -123,12 +153,12 @@ def cells(source: Source, kind: Kind) -> Iterator[tuple[Block | Exercise | None,
         elif block.kind in ("code", "folded"):
             made = _python(block, kind)
         else:
-            made = [_prose(block.text) if block.kind == "prose" else None]
-        yield from ((block, cell) for cell in made)
+            made = [prose(block.text) if block.kind == "prose" else None]
+        yield from ((block, cell and _finished(cell, source.path.parent)) for cell in made)
         if at == 0:
-            yield from ((None, cell) for cell in _opening(source, kind))
-    if kind != "reading":
-        yield None, _prose("## Your progress\n\nRun this cell, then save with **Ctrl+S**.")
+            yield from ((None, cell) for cell in _opening(source, kind, exam=exam))
+    if kind != "reading" and not exam:
+        yield None, prose("## Your progress\n\nRun this cell, then save with **Ctrl+S**.")
         yield None, _code("lesson.progress()")
 
 
@@ -143,62 +173,13 @@ def notebook(made: Iterable[Cell | None], title: str) -> str:
     return json.dumps(whole, indent=1, ensure_ascii=False) + "\n"
 
 
-def lesson(source: Source, kind: Kind) -> str:
-    return notebook((cell for _, cell in cells(source, kind)), source.title)
+def lesson(source: Source, kind: Kind, *, exam: bool = False) -> str:
+    return notebook((cell for _, cell in cells(source, kind, exam=exam)), source.title)
 
 
-def _page(*texts: str) -> str:
+def page(*texts: str, own: Path | None = None) -> str:
+    """A notebook of prose alone. Its figures may be in the instructor's `own` folder."""
     found = (block for text in texts for block in blocks(text) if isinstance(block, Block))
-    title = texts[0].partition("\n")[0].removeprefix("# ")
-    return notebook((_prose(block.text) for block in found if block.kind == "prose"), title)
-
-
-def _read(*names: str) -> list[str]:
-    return [(LESSONS / name).read_text(encoding="utf-8") for name in names]
-
-
-def _start(kind: Kind) -> str:
-    rows = []
-    for name, source in sources().items():
-        page = pages().get(name)
-        question = page.question if page else source.question
-        explorer = f"[{page.label}](notebooks/{name}.ipynb)" if page else ""
-        rows.append(f"| [{source.title}](lessons/{source.notebook}) | {question} | {explorer} |")
-    note = "**This folder holds the solutions,** and the [instructor's guide](guide.ipynb).\n\n"
-    text = _read("start.md")[0].replace("{lessons}", "\n".join(rows))
-    return _page(text.replace("{solutions}", note * (kind == "solutions")))
-
-
-def _explorers(lessons: str) -> dict[str, str]:
-    """Each with a link to its lesson, in the folder `lessons`. The front page links to them all."""
-    found, files = sources(), {}
-    for path in NOTEBOOKS.glob("*.ipynb"):
-        whole = json.loads(path.read_text(encoding="utf-8"))
-        if own := found.get(path.stem):
-            link = f" **[The lesson]({lessons}{own.notebook})** explains it step by step."
-            whole["cells"][0]["source"] = "".join(whole["cells"][0]["source"]) + link
-        elif path.stem == "index":
-            links = [f"- [{one.title}]({lessons}{one.notebook})" for one in found.values()]
-            text = "\n".join(["## The course", *links, f"- [Glossary]({lessons}glossary.ipynb)"])
-            whole["cells"].insert(-1, _prose(text) | {"id": "course"})
-        files[path.name] = json.dumps(whole, indent=1, ensure_ascii=False) + "\n"
-    return files
-
-
-def working_copy(kind: Kind) -> dict[str, str]:
-    """The text of each file of a student's folder, or of an instructor's."""
-    files = {START: _start(kind), "lessons/glossary.ipynb": _page(*_read("glossary.md"))}
-    files |= {f"notebooks/{name}": text for name, text in _explorers("../lessons/").items()}
-    files |= {f"lessons/{one.notebook}": lesson(one, kind) for one in sources().values()}
-    if kind == "solutions":
-        notes = [f"guide/{one.path.name}" for one in sources().values()]
-        files["guide.ipynb"] = _page(*_read("guide/README.md", *notes))
-        files["nbgrader_config.py"] = _NBGRADER_CONFIG
-    return files
-
-
-def site() -> dict[str, str]:
-    """The text of each notebook that the dashboards serve, all in one folder."""
-    files = {one.notebook: lesson(one, "reading") for one in sources().values()}
-    files = {name: text.replace("](../notebooks/", "](") for name, text in files.items()}
-    return files | {"glossary.ipynb": _page(*_read("glossary.md"))} | _explorers("")
+    title = texts[0].lstrip().partition("\n")[0].removeprefix("# ")
+    made = (_finished(prose(block.text), own) for block in found if block.kind == "prose")
+    return notebook(made, title)

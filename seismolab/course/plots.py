@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from seismolab.core.errors import InputError, require_choice
 from seismolab.core.units import NUMBER
-from seismolab.course.sway_sketch import Motion, Stage
+from seismolab.course.plan_sketch import PlanMotion
+from seismolab.course.sway_sketch import Motion
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, Chart, Series, Units
 from seismolab.views.kit.controls import Choice, Control, Number
@@ -137,16 +138,16 @@ def experiment(function: Callable[..., Any], /, **controls: Sequence[Any]) -> An
         values[name] = first if default is inspect.Parameter.empty else default
     banner, above, row = page_layout.Banner(), page_layout.stack(), page_layout.row()
     canvases: list[_Canvas] = []
-    stages: list[Stage] = []
+    stages: list[Any] = []
 
     def draw(**change: Any) -> None:
         shown = function(**(values | change))
         shown = shown if isinstance(shown, tuple | list) else [shown]
         values.update(change)
         sketches = [one for one in shown if isinstance(one, Sketch)]
-        motions = [one for one in shown if isinstance(one, Motion)]
+        motions = [one for one in shown if isinstance(one, Motion | PlanMotion)]
         with one_redraw():
-            stages.extend(Stage() for _ in motions[len(stages) :])
+            stages.extend(one.stage() for one in motions[len(stages) :])
             for stage, motion in zip(stages, motions, strict=False):
                 stage.draw(motion)
             canvases.extend(_Canvas(sketch, 260) for sketch in sketches[len(canvases) :])

@@ -13,7 +13,7 @@ from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
 from seismolab.views.kit.player import Player, moving
 
-_MOST_INSTANTS = 1200
+MOST_INSTANTS = 1200
 _MOST_MASSES = 8
 """In a taller building the marks of the masses would touch, so none is drawn."""
 _WIDTH, _SPACING, _SWAY = 0.5, 1.2, 0.28
@@ -29,12 +29,22 @@ class Motion:
     buildings: dict[str, Array]
     ground: Array
 
+    def stage(self) -> "Stage":
+        return Stage()
+
     def _ipython_display_(self) -> None:
         from IPython.display import display
 
-        stage = Stage()
+        stage = self.stage()
         stage.draw(self)
         display(page_layout.stack(page_layout.Banner(), stage.widget).add_class("sl-page"))
+
+
+def rising_times(time: ArrayLike) -> Array:
+    times = np.asarray(time, dtype=float)
+    if times.ndim != 1 or times.size < 2 or not np.all(np.diff(times) > 0):
+        raise InputError("time: give two or more instants, in rising order.")
+    return times
 
 
 def motion(
@@ -45,9 +55,7 @@ def motion(
     Displacements are relative to the ground: a value for each `time` (s), or a row of floors from
     the lowest up. All are exaggerated by one factor, and so is the `ground`'s displacement.
     """
-    times = np.asarray(time, dtype=float)
-    if times.ndim != 1 or times.size < 2 or not np.all(np.diff(times) > 0):
-        raise InputError("time: give two or more instants, in rising order.")
+    times = rising_times(time)
     if not buildings:
         raise InputError('Give a building to draw, as in {"label": displacements}.')
     floors = {label: np.asarray(u, dtype=float) for label, u in buildings.items()}
@@ -87,7 +95,7 @@ class Stage:
         self.widget = page_layout.stack(self._player, self._drawing)
 
     def draw(self, shown: Motion) -> None:
-        steps = at_most(np.arange(shown.time.size), _MOST_INSTANTS)
+        steps = at_most(np.arange(shown.time.size), MOST_INSTANTS)
         sway = np.abs(np.hstack(list(shown.buildings.values())))[steps].max(axis=1)
         scale = _SWAY / (max(sway.max(), np.abs(shown.ground).max()) or 1)
         base = scale * shown.ground[steps, None]

@@ -3,9 +3,9 @@
 from functools import cache
 from pathlib import Path
 
-from seismolab.course import notebooks
+from seismolab.course import folders
 
-_files = cache(notebooks.site)
+_files = cache(folders.site)
 
 
 def names() -> list[str]:

@@ -12,7 +12,8 @@ import numpy as np
 
 from seismolab.core.paths import LESSONS
 from seismolab.course.keys import NO_ANSWER, key
-from seismolab.course.sources import CLAIM, Block, sources
+from seismolab.course.markdown import CLAIM, Block
+from seismolab.course.sources import sources
 
 STUDENTS = [str(40_012_300 + at) for at in range(50)]
 IDIOMS = re.compile(

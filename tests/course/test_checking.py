@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from seismolab.core.errors import InputError
-from seismolab.course import Lesson, experiment, motion, plot
+from seismolab.course import Lesson, experiment, motion, plan_motion, plot
 from seismolab.course.answers import Answer
 from seismolab.course.sources import Source
 from tests.course import audit
@@ -76,6 +76,43 @@ def test_feedback_on_a_function(given, words):
     assert words in square.judge(given).message
 
 
+def stiffness(m, k):
+    return sum(m), [[k, -k], [-k, k]]
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        (
+            lambda m, k: (3, stiffness(m, k)[1]),
+            ["m = [4, 5], k = 7,", "(3, [[7,", "1 of 2 should be 9"],
+        ),
+        (
+            lambda m, k: (sum(m), [[k, -k], [k, k]]),
+            ["k = 5,", "1 of its 4", "[1, 0]: it is 5,", "-5"],
+        ),
+        (lambda m, k: (sum(m), [k, k]), ["should be 2 × 2 values, not 2 values"]),
+        (lambda m, k: sum(m), ["returned 3.", "should return 2 results"]),
+        (lambda m, k: stiffness(m, k) if k < 6 else None, ["k = 7, it returned None"]),
+        (lambda m, k: (sum(m), "k"), ["Result 2 of 2 should hold only plain numbers"]),
+        (lambda m, k: (math.nan, stiffness(m, k)[1]), ["(nan,", "should be 3"]),
+        (lambda m, k: 1 / (k - 7), ["With m = [4, 5], k = 7."]),
+        (lambda m: m, ["With the arguments ([1, 2], 5)"]),
+    ],
+)
+def test_a_wrong_function_is_shown_the_first_call_that_fails(given, words):
+    verdict = Answer(stiffness, cases=[([1, 2], 5), ([4, 5], 7)]).judge(given)
+    assert verdict.state == "wrong"
+    assert [one for one in words if one not in verdict.example] == []
+
+
+def test_the_failed_call_reaches_the_student_and_a_record_is_cut_short(capsys):
+    Lesson("ground-motions").check("own-spectrum", pseudo_acceleration=lambda ground, dt, T: 0.3)
+    shown = capsys.readouterr().out
+    assert "values in all], dt = 0.01, T = 0.5, it returned 0.3. The result should be" in shown
+    assert len(shown) < 1000
+
+
 @pytest.mark.parametrize(
     ("right", "within", "given"), [(0.1449, 0.02, 0.14), (0.0562, 0.02, 0.06), (1234, 0.002, 1200)]
 )
@@ -138,7 +175,8 @@ def test_the_precision_is_said_beforehand():
 def test_the_audit_finds_a_check_that_cannot_tell(tmp_path, code, fault):
     path = tmp_path / "9-trial.md"
     path.write_text(
-        "::: exercise trial 1 Trial\n```python solution\ny = my.x\nz = 3 * y\n```\n"
+        "::: exercise trial 1 Trial\n```python blank\ny = z = ...\n```\n"
+        "```python solution\ny = my.x\nz = 3 * y\n```\n"
         f'```python key\nx = given("x", "X", range(11, 20))\n{code}\n```\n:::'
     )
     assert any(fault in line for line in audit.key_faults(Source(path)))
@@ -176,6 +214,7 @@ def test_only_the_last_check_counts(capsys):
         (lambda: motion("", [0, 1], {"Mine": [0, math.inf]}), "'Mine'.*finite"),
         (lambda: motion("", [0, 1], {"Mine": [0, 1]}, ground=[0]), "'ground'"),
         (lambda: motion("", [1, 0], {"Mine": [0, 1]}), "rising order"),
+        (lambda: plan_motion("", [0, 1], {"Mine": [0, 1]}, (2, 1)), "'Mine'.*u_x, u_y and θ"),
         (lambda: experiment(lambda period=1: "", peroid=("T", 0, 1, 1)), "period"),
     ],
 )

@@ -13,7 +13,7 @@ import nbformat
 import pytest
 
 from seismolab.cli import main
-from seismolab.course import notebooks
+from seismolab.course import folders
 from seismolab.course.sources import sources
 
 
@@ -61,7 +61,7 @@ def test_an_old_copy_gains_the_new_lessons_and_loses_nothing(tmp_path, capsys):
     new = "0-vibration", "1a-storeys", "1b-frame"
     assert {path.stem for path in tmp_path.glob("lessons/[0-9]*")} == {*new, *released.split()}
     assert ", ".join(f"{name}.ipynb" for name in new) in capsys.readouterr().err
-    assert {f"{name}.ipynb" for name in released.split()} <= notebooks.site().keys()
+    assert {f"{name}.ipynb" for name in released.split()} <= folders.site().keys()
 
 
 def test_a_file_in_the_folders_place_is_refused(tmp_path, capsys):
@@ -72,7 +72,7 @@ def test_a_file_in_the_folders_place_is_refused(tmp_path, capsys):
 
 @pytest.mark.parametrize("kind", ["student", "solutions", "site"])
 def test_every_link_leads_to_a_notebook(kind):
-    files = notebooks.site() if kind == "site" else notebooks.working_copy(kind)
+    files = folders.site() if kind == "site" else folders.working_copy(kind)
     for name in (name for name in files if name.endswith(".ipynb")):
         cells = json.loads(files[name])["cells"]
         prose = "".join("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")

@@ -5,7 +5,8 @@ import pytest
 
 from seismolab.core.paths import LESSONS
 from seismolab.course import notebooks
-from seismolab.course.sources import CLAIM, Block, sources
+from seismolab.course.markdown import CLAIM, Block
+from seismolab.course.sources import sources
 
 pytestmark = [
     pytest.mark.slow,

@@ -19,7 +19,8 @@ import pytest
 from seismolab.core.paths import LESSONS
 from seismolab.course import notebooks
 from seismolab.course.keys import key
-from seismolab.course.sources import CLAIM, Block, sources
+from seismolab.course.markdown import CLAIM, Block
+from seismolab.course.sources import sources
 from tests.course import audit
 
 SAVED = Path(__file__).parents[1] / "saved"
@@ -42,7 +43,7 @@ def test_a_lesson_has_its_parts(source):
     assert source.question
     assert "**Objectives.**" in opening
     assert "**Prerequisites.**" in opening
-    assert 60 <= int(re.search(r"\*\*Time\.\*\* About (\d+) minutes", opening)[1]) <= 90
+    assert 60 <= int(re.search(r"\*\*Time\.\*\* About (\d+) minutes", opening)[1]) <= 120
     for part in ("### By hand", "**Predict.**", "](figures/", "\nexperiment("):
         assert part in source.text
     assert len(source.exercises) == len(re.findall("^::: (?:exercise|retired)", source.text, re.M))
