@@ -1,14 +1,23 @@
 """Rewrites the tables of scores in docs/bench.md: python scripts/write_bench.py ../shared/lab
 
-The folder has tables of braces, columns and walls, such as brace/specimens.csv. The steel tests are
-those that ship with the kit. The fibre brace needs OpenSeesPy.
+The folder has tables of braces, columns, walls and frames, such as brace/specimens.csv. The steel
+tests and the infilled frames ship with the kit. The fibre brace needs OpenSeesPy.
 """
 
 import re
 import sys
 from pathlib import Path
 
-from seismolab.studies.bench import compare, read_table, shipped_tests
+import numpy as np
+
+from seismolab.studies.bench import (
+    columns,
+    compare,
+    frames,
+    infilled_frames,
+    read_table,
+    shipped_tests,
+)
 from seismolab.studies.bench.results import RIGS, medians
 from seismolab.studies.bench.scores import Scores
 from seismolab.studies.bench.specimens import LabTest
@@ -53,6 +62,50 @@ def tables(folder: Path, kind: str, fibres: bool = True) -> str:
     return f"{_table('Specimen', specimens)}\n\n{_table(f'Medians of {GROUPS[kind]}', models)}"
 
 
+def old_columns(folder: Path) -> str:
+    tests = read_table(folder / "old-column")
+    found = [compare(test) for test in tests]
+    rows = {}
+    for one in found:
+        modes = f"{one.test.remarks['failure'].lower()}; {one.prediction.failure}"
+        rows[f"`{one.test.name}`: {modes}"] = one.scores
+    rows["Median"] = medians(found)
+    flexural = columns.Options(shear_failure=False)
+    rows["Median without shear failure"] = medians([compare(test, flexural) for test in tests])
+    return _table("Specimen: its failure; the model's", rows)
+
+
+def infills(folder: Path) -> str:
+    groups: dict[str, list[float]] = {"Bare": [], "Infilled": [], "Of those, with an opening": []}
+    for test in infilled_frames().values():
+        peak = compare(test).scores.peak
+        groups["Infilled" if test.specimen.infill_thickness else "Bare"].append(peak)
+        if test.specimen.opening_length:
+            groups["Of those, with an opening"].append(peak)
+    lines = ["| Frames | Lowest peak | Median peak | Highest peak | Median error |"]
+    lines.append("|---|---|---|---|---|")
+    for name, peaks in groups.items():
+        spread = " | ".join(f"{peak:.2f}" for peak in np.percentile(peaks, [0, 50, 100]))
+        error = np.median(np.abs(np.subtract(peaks, 1)))
+        lines.append(f"| {name} ({len(peaks)}) | {spread} | {error:.1%} |")
+    return "\n".join(lines)
+
+
+def pavia(folder: Path) -> str:
+    (test,) = read_table(folder / "frame")
+    found = compare(test)
+    lines = ["| Roof displacement | Measured drifts (%) | The model's (%) |", "|---|---|---|"]
+    peaks = np.loadtxt(folder / "frame" / "pavia-2002-peaks.csv", delimiter=",", skiprows=1)
+    for roof, _, _, *measured in peaks[1:]:
+        ours = frames.drifts_at(found.prediction, 0.99 * roof)
+        texts = (", ".join(f"{100 * drift:.1f}" for drift in drifts) for drifts in (measured, ours))
+        lines.append(f"| {1000 * roof:.0f} mm | {' | '.join(texts)} |")
+    return _table("Specimen", {f"`{test.name}`": found.scores}) + "\n\n" + "\n".join(lines)
+
+
+OLD_MEMBERS = {"old-column": old_columns, "infill": infills, "frame": pavia}
+
+
 def place_of(kind: str) -> re.Pattern[str]:
     return re.compile(f"(?<=<!-- {kind} -->\n\n).*?(?=\n\n<!-- end -->)", re.DOTALL)
 
@@ -61,4 +114,6 @@ if __name__ == "__main__":
     text = PAGE.read_text(encoding="utf-8")
     for kind in GROUPS:
         text = place_of(kind).sub(tables(Path(sys.argv[1]), kind), text)
+    for kind, table in OLD_MEMBERS.items():
+        text = place_of(kind).sub(table(Path(sys.argv[1])), text)
     PAGE.write_text(text, encoding="utf-8", newline="\n")

@@ -27,7 +27,7 @@ def test_links(page):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", [*RUNNABLE, "engine", "bench"])
+@pytest.mark.parametrize("name", [*RUNNABLE, "engine", "bench", "old-members"])
 def test_the_first_example_runs(name, capsys):
     text = (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
     exec(re.search("```python\n(.*?)```", text, re.S)[1], {})

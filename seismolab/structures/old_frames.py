@@ -29,11 +29,13 @@ from seismolab.structures.linear import Linear
 Place = tuple[int, int]
 """A storey, and a line or a bay."""
 
-# Between two planes (m), and the plastic rotation that counts as yield.
+# The gap between two planes, m.
 _GAP = 4.0
+# The plastic rotation that counts as yield.
 _YIELDED = 1e-5
-# A column is split at the top of a panel only if both parts are at least this share of it.
-_SHORTEST_PART = 0.15
+# The least shares of a column's clear height that lie below and above the top of a low panel.
+_LEAST_BELOW = 0.15
+_LEAST_ABOVE = 0.05
 # The moment at the centre of a joint, at the most, over the yield moment at its face.
 _OVERSTRENGTH = 1.3
 
@@ -145,6 +147,8 @@ def _cracked_inertia(member: ConcreteMember) -> float:
 
 
 class _PlaneBuilder:
+    """Adds the nodes and members of one plane to the `whole` building, from x = `start`."""
+
     def __init__(self, whole: Builder, plane: Plane, start: float) -> None:
         self.whole = whole
         self.plane = plane
@@ -223,9 +227,14 @@ class _PlaneBuilder:
             )
         length = plane.bays[bay]
         length -= sum(plane.columns[storey, line].section.depth / 2 for line in (bay, bay + 1))
-        height = self.whole.heights[storey]
-        height -= plane.half_joint(storey - 1, bay)[1] + plane.half_joint(storey, bay)[1]
+        height = self.clear_height(storey, bay)
         return length, min(plane.panels[storey, bay].height or height, height)
+
+    def clear_height(self, storey: int, line: int) -> float:
+        """Between the beams, m."""
+        below = self.plane.half_joint(storey - 1, line)[1]
+        above = self.plane.half_joint(storey, line)[1]
+        return self.whole.heights[storey] - below - above
 
     def panel_strength(self, storey: int, bay: int) -> float:
         length, height = self.clear_size(storey, bay)
@@ -240,9 +249,7 @@ class _PlaneBuilder:
         panel = self.plane.panels.get((storey, bay))
         if panel is None or panel.height is None:
             return False
-        clear = self.whole.heights[storey]
-        clear -= self.plane.half_joint(storey - 1, bay)[1] + self.plane.half_joint(storey, bay)[1]
-        return panel.height < (1 - _SHORTEST_PART / 3) * clear
+        return panel.height < (1 - _LEAST_ABOVE) * self.clear_height(storey, bay)
 
     def column(self, storey: int, line: int) -> None:
         plane = self.plane
@@ -253,7 +260,7 @@ class _PlaneBuilder:
         foot = max(foot, height - top - plane.clear_heights.get(place, height))
         clear = height - top - foot
         if clear <= 0:
-            raise InputError(f"The beams fill the whole height of storey {storey + 1}.")
+            raise InputError(f"The beams fill storey {storey + 1}. Give shallower beams.")
         member = replace(plane.columns[place], shear_span=clear / 2)
         lever = plane.columns[place].shear_span if place in plane.walls else clear / 2
         i, j = self.node(storey, line), self.node(storey + 1, line)
@@ -261,7 +268,7 @@ class _PlaneBuilder:
         if not low or place in plane.walls or place in plane.clear_heights:
             return self.column_part(place, member, lever, (i, j), (foot, top))
         sill = max(self.clear_size(storey, bay)[1] for bay in low)
-        sill = max(sill, _SHORTEST_PART * clear)
+        sill = max(sill, _LEAST_BELOW * clear)
         self.sills[place] = middle = self.new_node(
             line, self.whole.elevations[storey] + foot + sill
         )
@@ -341,7 +348,7 @@ class _PlaneBuilder:
         arms = [plane.half_joint(storey, line)[0] for line in lines]
         clear = plane.bays[bay] - sum(arms)
         if clear <= 0:
-            raise InputError(f"The columns fill the whole length of bay {bay + 1}.")
+            raise InputError(f"The columns fill bay {bay + 1}. Give a longer bay.")
         left, right = (replace(end, shear_span=clear / 2) for end in plane.beams[storey, bay])
         i, j = (self.beam_joints.get((storey, n)) or self.node(storey + 1, n) for n in lines)
         load = plane.beam_loads.get((storey, bay), 0.0)

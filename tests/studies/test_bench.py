@@ -7,11 +7,23 @@ import runpy
 import numpy as np
 import pytest
 
-from seismolab.studies.bench import braces, columns, compare, connections, read_table, shipped_tests
+from seismolab.core.errors import InputError
+from seismolab.studies.bench import (
+    braces,
+    columns,
+    compare,
+    connections,
+    frames,
+    infilled_frames,
+    read_table,
+    shipped_tests,
+)
 from seismolab.studies.bench.displacement_path import in_small_steps, turning_points
+from seismolab.studies.bench.reading import read_uploads
 from seismolab.studies.bench.results import medians
 from seismolab.studies.bench.scores import score
 from seismolab.studies.bench.specimens import LabTest
+from seismolab.studies.bench.writing import workbook
 from seismolab.views.bench.settings import Settings
 from tests.conftest import ROOT
 
@@ -194,3 +206,67 @@ def test_the_turning_points_alone_give_the_same_forces(specimen):
     # A strut is followed in chords, whose ends depend a little on the steps.
     within = 0.02 if specimen.kind == "brace" else 0.01
     assert coarse.force == pytest.approx(expected, abs=within * coarse.largest_force)
+
+
+def test_old_columns_fail_as_in_the_laboratory(shared):
+    found = [compare(test) for test in read_table(shared / "lab" / "old-column")]
+    middle = medians(found)
+    assert middle.error < 0.2
+    assert middle.work == pytest.approx(1, abs=0.3)
+    assert sum(c.prediction.failure == c.test.remarks["failure"].lower() for c in found) >= 7
+
+
+def test_infilled_frames_reach_the_measured_peaks():
+    tests = [test for test in infilled_frames().values() if test.specimen.infill_thickness]
+    assert len(tests) == 24
+    assert medians([compare(test) for test in tests]).error < 0.2
+
+
+def test_pavias_frame_fails_at_its_exterior_joints(shared):
+    (test,) = read_table(shared / "lab" / "frame")
+    found = compare(test)
+    assert found.scores.peak == pytest.approx(1, abs=0.15)
+    assert found.scores.work == pytest.approx(1, abs=0.3)
+    failed = {(f.name, f.storey, f.place) for f, _ in found.prediction.motion.events}
+    assert failed == {("joint failure", 0, 0), ("joint failure", 0, 3)}
+    drifts = frames.drifts_at(found.prediction, 0.095)
+    assert drifts == pytest.approx([0.01925, 0.01985, 0.0089], abs=0.006)
+    (again,) = read_uploads({"test.xlsx": workbook(test)})
+    assert again.specimen == test.specimen
+
+
+def test_an_infilled_frame_comes_back_from_its_workbook():
+    test = infilled_frames()["kakaletsis-wo2"]
+    (again,) = read_uploads({"test.xlsx": workbook(test)})
+    assert compare(again).scores.peak == pytest.approx(compare(test).scores.peak)
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"column_corner_bars_mm": "four"},
+        {"beam_hoops_mm": "6 at 0"},
+        {"masonry_fv": None},
+        {"opening_height": None},
+    ],
+)
+def test_a_frame_that_is_described_wrongly_names_the_field(wrong):
+    with pytest.raises(InputError, match=next(iter(wrong))):
+        infilled_frames()["kakaletsis-wo2"].specimen.changed(**wrong)
+
+
+def test_older_settings_keep_a_column_that_cannot_fail_in_shear():
+    older = Settings.load(ROOT / "tests" / "saved" / "bench-2.toml")
+    assert not older.column.shear_failure
+    assert Settings().column.shear_failure
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", WRITER["OLD_MEMBERS"])
+def test_the_manual_has_the_old_members_scores(shared, kind):
+    def numbers(text):
+        return [float(number) for number in re.findall(r"\d+\.\d+", text)]
+
+    printed = WRITER["place_of"](kind).search(WRITER["PAGE"].read_text(encoding="utf-8"))[0]
+    computed = WRITER["OLD_MEMBERS"][kind](shared / "lab")
+    assert numbers(printed) == pytest.approx(numbers(computed), abs=0.11)

@@ -119,16 +119,17 @@ def pushed(model: OldModel, path: Array, pattern: list[float]) -> Prediction:
     return Prediction(force, tuple(dict.fromkeys(notes)), collapse=collapse, motion=motion)
 
 
-def largest_drifts(prediction: Prediction) -> Array:
-    """Each storey's drift ratio when the roof is farthest from rest."""
+def drifts_at(prediction: Prediction, roof: float) -> Array:
+    """Each storey's drift ratio when the roof is first this far from rest (m)."""
     assert prediction.motion is not None
-    sway = prediction.motion.sway[np.abs(prediction.motion.sway[:, -1]).argmax()]
-    return np.abs(np.diff(sway, prepend=0.0)) / prediction.motion.frame.storey_heights
+    sway = prediction.motion.sway
+    floors = sway[np.argmax(np.abs(sway[:, -1]) >= min(roof, np.abs(sway[:, -1]).max()))]
+    return np.abs(np.diff(floors, prepend=0.0)) / prediction.motion.frame.storey_heights
 
 
 def predict(specimen: FrameSpecimen, path: Array, options: Options) -> Prediction:
     prediction = pushed(model_of(specimen), path, specimen.force_ratios)
-    drifts = ", ".join(f"{drift:.1%}" for drift in largest_drifts(prediction))
+    drifts = ", ".join(f"{drift:.1%}" for drift in drifts_at(prediction, np.abs(path).max()))
     notes = (
         "Assumed: the joints have no hoops.",
         *prediction.notes,
