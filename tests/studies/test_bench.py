@@ -233,6 +233,9 @@ def test_pavias_frame_fails_at_its_exterior_joints(shared):
     assert drifts == pytest.approx([0.01925, 0.01985, 0.0089], abs=0.006)
     (again,) = read_uploads({"test.xlsx": workbook(test)})
     assert again.specimen == test.specimen
+    names = "specimens.csv", "pavia-2002.csv", "pavia-2002-members.csv"
+    (again,) = read_uploads({name: (shared / "lab/frame" / name).read_bytes() for name in names})
+    assert again.specimen == test.specimen
 
 
 def test_an_infilled_frame_comes_back_from_its_workbook():

@@ -262,7 +262,8 @@ def read_uploads(uploads: Mapping[str, bytes], **answers: str) -> list[LabTest]:
     """The tests of every table among these files."""
     files = {name: partial(bytes, data) for name, data in uploads.items()}
     sheets = {name: read_sheets(data, name) for name, data in uploads.items()}
-    tables = [name for name in uploads if _table(sheets[name])]
+    of_members = {name for name in uploads if Path(name).stem.casefold().endswith("-members")}
+    tables = [name for name in uploads if name not in of_members and _table(sheets[name])]
     if not tables:
         raise InputError(
             "None of these files is a table of specimens. Choose the table and each specimen's "
