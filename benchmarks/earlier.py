@@ -36,7 +36,7 @@ start = time.perf_counter()
 runs = pipeline.run(fresh=True).runs
 print(runs, time.perf_counter() - start)
 """
-_HAS_A_RESULT = """() => document.querySelector(".sl-banner").innerText.includes("first estimate")
+_HAS_A_RESULT = """() => document.querySelector(".sl-banner").textContent.includes("first estimate")
   || ![...document.querySelectorAll(".sl-runner progress")].some((bar) => bar.offsetParent)"""
 
 

@@ -1,7 +1,6 @@
 """What the commands share."""
 
 import argparse
-import importlib
 import json
 import math
 from collections.abc import Callable, Mapping
@@ -69,8 +68,8 @@ def print_report(report: Report) -> None:
 def write_report(report: Report, folder: FilePath, view: str, findings: object) -> list[str]:
     """With the charts that `report_charts` in seismolab.views.`view` gives, if any."""
     from seismolab.views.kit.embed import figures_html
+    from seismolab.views.kit.reports import charts_of
 
-    charts = getattr(importlib.import_module(f"seismolab.views.{view}"), "report_charts", None)
-    paths = report.write(folder, figures_html(charts(findings)) if charts else "")
+    paths = report.write(folder, figures_html(charts_of(view, findings)))
     tell(f"Wrote {paths[0]} and {len(paths) - 1} more files beside it.")
     return [str(path) for path in paths]

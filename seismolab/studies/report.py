@@ -26,6 +26,14 @@ tr { break-inside: avoid; } h2 { break-after: avoid; } footer { color: #55616e; 
 """
 
 
+def html_page(title: str, body: str) -> str:
+    return (
+        '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(title)}</title><style>{_STYLE}</style></head><body>{body}</body></html>\n"
+    )
+
+
 @dataclass(frozen=True)
 class Section:
     """Plain text and a table, which is also written to `name`.csv."""
@@ -63,11 +71,7 @@ class Report:
         footer = f"After {escape(self.citation)} Made with seismolab: for teaching, not for design."
         if self.solver:
             footer += f" The frames were analysed by {SOLVERS[self.solver]}."
-        return (
-            f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
-            f"<title>{escape(self.title)}</title><style>{_STYLE}</style></head>"
-            f"<body>{''.join(parts)}<footer>{footer}</footer></body></html>\n"
-        )
+        return html_page(self.title, f"{''.join(parts)}<footer>{footer}</footer>")
 
     @property
     def tables(self) -> dict[str, Table]:

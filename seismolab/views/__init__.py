@@ -2,6 +2,7 @@
 
 import importlib
 import warnings
+from collections.abc import Sequence
 from os import PathLike
 from typing import Any
 
@@ -9,11 +10,12 @@ from seismolab.core.document import UPLOADS_LEFT_OUT, Document, had_uploads, is_
 from seismolab.core.errors import InputError, require_choice
 from seismolab.core.inputs import InputFile
 from seismolab.core.text import FilePath
+from seismolab.core.units import UnitSystem
 from seismolab.engine import Response
 from seismolab.structures import Frame
 from seismolab.views.site import pages
 
-__all__ = ["animate", "draw", "explorer"]
+__all__ = ["animate", "charts", "draw", "explorer"]
 
 
 def explorer(name: str, settings: InputFile | Document[Any] | FilePath | None = None) -> Any:
@@ -50,6 +52,17 @@ def _document(default: Document[Any], given: InputFile | Document[Any] | FilePat
             warnings.warn(UPLOADS_LEFT_OUT, stacklevel=3)
         return Document.from_link(default.page, kind, given)
     return Document.load(default.page, kind, given)
+
+
+def charts(*results: Any, labels: Sequence[str] | None = None, units: UnitSystem = "si") -> Any:
+    """The charts of a study's result, to display in a notebook or to `save` as HTML or SVG.
+
+    With several results of one study, the last is in colour and the others are in grey behind it.
+    `labels` name them, in place of A, B and so on. `units` is "si", "paper" or "us".
+    """
+    from seismolab.views.gallery import gallery
+
+    return gallery(results, labels, units)
 
 
 def draw(frame: Frame) -> Any:

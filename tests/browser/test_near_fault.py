@@ -55,11 +55,11 @@ def test_hinges_light_up_and_the_player_is_in_sight(visitor):
 
 def test_a_slider_redesigns_the_frame_and_the_study_follows(visitor):
     v = visitor.open("near-fault")
-    opening = v.banner.inner_text()
+    opening = v.banner.text_content()
     v.changes(NEAR, lambda: v.slide("Behaviour factor R", 5))
     v.finished()
     expect(v.banner).to_contain_text("all 360 analyses finished")
-    assert v.banner.inner_text() != opening
+    assert v.banner.text_content() != opening
     assert b"import openseespy" in v.download("Download the near-fault run as an OpenSees script")
 
     v.slide("Behaviour factor R", 4)

@@ -127,7 +127,7 @@ def test_users_own_files(visitor, tmp_path):
     report = v.context.new_page()
     report.on("pageerror", lambda error: v.problems.append(str(error)))
     report.goto((tmp_path / "report.html").as_uri())
-    expect(report.locator("canvas").first).to_be_visible()
+    expect(report.locator("svg").first).to_be_visible()
     assert report.locator("img").count() == v.page.locator(".sl-page img").count() == 0
 
 

@@ -56,4 +56,4 @@ def test_an_inventory_is_screened_past_a_bad_row(run, tmp_path):
     assert [one["row"] for one in facts["problems"]] == [7]
     page = (tmp_path / "report" / "report.html").read_text("utf-8")
     assert "hill L1: The file is uncorrected" in page
-    assert "\\u003c/script>\\u003cb>: zone" in page and "</script><b>" not in page
+    assert "&lt;/script&gt;&lt;b&gt;: zone" in page and "</script><b>" not in page

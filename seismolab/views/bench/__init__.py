@@ -18,6 +18,7 @@ from seismolab.studies.bench.results import RIGS, Comparison
 from seismolab.studies.bench.specimens import BraceSpecimen, InfillSpecimen, LabTest, MemberSpecimen
 from seismolab.studies.bench.uploaded import OWN_TEST, own_tests, tests_of
 from seismolab.views.bench import controls, tabs
+from seismolab.views.bench.charts import report_charts as report_charts
 from seismolab.views.bench.drawing import SpecimenDrawing
 from seismolab.views.bench.settings import OWN_COLUMN, Settings, shipped, source
 from seismolab.views.kit import colours, page_layout

@@ -2,7 +2,7 @@
 
 from ipywidgets import Widget
 
-from seismolab.core.units import G
+from seismolab.core.units import G, UnitSystem
 from seismolab.structures.braces import BRACE_MODELS
 from seismolab.studies.bracing.paper import CITATION
 from seismolab.studies.bracing.results import Findings
@@ -86,16 +86,16 @@ def page() -> Explorer:
     return explorer
 
 
-def report_charts(found: Findings) -> list[Chart]:
+def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
     """Charts of all the frames, and each frame's curves under the last record."""
-    limits = [charts.LimitChart(Units(), factor) for factor in (False, True)]
-    mechanisms = charts.MechanismChart(Units())
+    limits = [charts.LimitChart(Units(system), factor) for factor in (False, True)]
+    mechanisms = charts.MechanismChart(Units(system))
     mechanisms.show(found)
     for chart in limits:
         chart.show(found)
     curves = []
     for code, capacity in found.case_pairs:
         if code.record is found.plan.suite[-1]:
-            curves.append(charts.CurveChart(Units()))
+            curves.append(charts.CurveChart(Units(system)))
             curves[-1].show([code, capacity])
     return [mechanisms, *limits, *curves]

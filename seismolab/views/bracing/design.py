@@ -186,8 +186,11 @@ def challenge(page: Explorer) -> Widget:
 
     options = {shape.name: shape.name for shape in sizing.candidate_sections("columns")}
     choices: list[Choice] = []
-    holder, steel, verdict = page_layout.box("sl-toolbar"), page_layout.Html(), page_layout.Banner()
-    verdict.remove_class("sl-banner-box")
+    holder, steel, verdict = (
+        page_layout.box("sl-toolbar"),
+        page_layout.Html(),
+        page_layout.Banner(pinned=False),
+    )
     copies = [
         Button("Copy the code design", lambda: take(page.pair.code.columns)),
         Button("Copy the capacity design", lambda: take(page.pair.capacity.columns)),

@@ -1,5 +1,7 @@
 """A braced frame in motion: members take the colour of their worst state, and braces bow."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from seismolab.core.arrays import Array
@@ -30,8 +32,8 @@ _MOST_BOW = 0.12
 """As drawn, over the brace's length."""
 
 
-def legend() -> str:
-    return page_layout.legend(_STATES.items(), "▬")
+def legend(drawings: Sequence[Drawing]) -> page_layout.SharedLegend:
+    return page_layout.SharedLegend(drawings, _STATES.items(), "▬")
 
 
 class BracedFrame(Drawing):

@@ -112,9 +112,7 @@ def side_by_side(page: Explorer) -> Widget:
     ]
     frames = [page_layout.stack(d, c) for d, c in zip(drawings, captions, strict=True)]
     still = page_layout.note("Until you press Play, each frame is drawn at its largest drift.")
-    content = page_layout.stack(
-        player, page_layout.row(*frames), page_layout.Html(legend()), still, ground
-    )
+    content = page_layout.stack(player, page_layout.row(*frames), legend(drawings), still, ground)
     return page_layout.stack(runner, runner.dims(content), page_layout.toolbar(*exports))
 
 

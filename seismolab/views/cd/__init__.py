@@ -1,5 +1,6 @@
 """The Cd explorer."""
 
+from seismolab.core.units import UnitSystem
 from seismolab.studies.cd.paper import CITATION
 from seismolab.studies.cd.results import Findings
 from seismolab.studies.cd.settings import CLASSES
@@ -7,6 +8,7 @@ from seismolab.views.cd import charts, controls, design, paper, results, shake
 from seismolab.views.cd.explorer import Explorer
 from seismolab.views.kit import solver_check
 from seismolab.views.kit.charts import Chart, Units
+from seismolab.views.kit.svg import marks
 
 
 def page() -> Explorer:
@@ -32,15 +34,16 @@ def page() -> Explorer:
     return explorer
 
 
-def report_charts(found: Findings) -> list[Chart]:
+def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
     """The figures of the printed report."""
-    units = Units()
+    units = Units(system)
     fits = [charts.FitChart(units, ductility) for ductility in CLASSES]
     splits, roofs = charts.SplitChart(units), charts.RoofChart(units)
     for fit in fits:
         fit.show(found)
     splits.show(found)
     roofs.show(found)
+    roofs.shared_legend = marks(charts.record_legend(found))
     scaling = charts.ScalingChart(units)
     scaling.show(found.plan, found.names[-1])
     return [*fits, splits, roofs, scaling]

@@ -181,7 +181,9 @@ def scatter(page: Explorer) -> Widget:
     others, own = spread.lines("Other frames"), spread.line("", width=3)
     printed = np.array(list(published()["text"]["scatter_percent"].values())) / 100
     spread.points("Paper, tall frames", colours.INK, hollow=True).set(printed, [1, 12])
-    roofs, legend, about = charts.RoofChart(page.units), page_layout.Html(), page_layout.Html()
+    roofs = charts.RoofChart(page.units)
+    legend = page_layout.SharedLegend([each, roofs])
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -195,7 +197,7 @@ def scatter(page: Explorer) -> Widget:
         others.set(*each_up(found.scatter))
         own.set(*up(found.of(name, found.scatter)), label=str(name))
         roofs.show(found)
-        legend.value = page_layout.legend(charts.record_legend(found))
+        legend.show(charts.record_legend(found))
         means = ", ".join(f"{figure(v)} for {label}" for label, v in found.roofs_by_period.items())
         about.say(
             f"The {found.statistic} roof DF by T/T_P is {means}. T_P is where a record's "

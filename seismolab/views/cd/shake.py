@@ -25,7 +25,7 @@ from seismolab.views.kit.player import Player, moving
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.solver_check import check_view
 from seismolab.views.kit.study_controls import script_download
-from seismolab.views.kit.swaying import HEIGHT, SwayingFrame, exaggeration, hinge_legend
+from seismolab.views.kit.swaying import HEIGHT, SwayingFrame, exaggeration, hinge_keys
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,9 @@ def one_record(page: Explorer) -> Widget:
     now = profile.line("Now", colours.BLUE, width=3)
     ground = page.chart("", Axis("Time", TIME), Axis("Ground", ACCELERATION), 110)
     trace, cursor = ground.line(width=1), ground.rule("x", colour=colours.INK, dash="solid")
-    legend = page_layout.Html(hinge_legend(["Hinge past yield", "Past its peak moment"]))
+    legend = page_layout.SharedLegend(
+        [drawing], hinge_keys(["Hinge past yield", "Past its peak moment"])
+    )
     animation = page_layout.stack(
         player, page_layout.row(page_layout.stack(drawing, legend), profile), ground
     )

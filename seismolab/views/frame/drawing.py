@@ -12,7 +12,7 @@ from seismolab.views.frame.explorer import Explorer
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
 from seismolab.views.kit.player import Track, moving
-from seismolab.views.kit.swaying import HEIGHT, HINGE_COLOURS, SwayingFrame, hinge_legend
+from seismolab.views.kit.swaying import HEIGHT, HINGE_COLOURS, SwayingFrame, hinge_keys
 
 _CHECKS = {
     "column": ("Columns", "Strong columns"),
@@ -82,8 +82,8 @@ class DamagedFrame(SwayingFrame):
         return [*tracks, moving(self._braces, moved[..., 0], y[:, 0], moved[..., 1], y[:, 1])]
 
 
-def damage_legend(page: Explorer) -> Widget:
+def damage_legend(page: Explorer, drawing: DamagedFrame) -> Widget:
     """A steel hinge has FEMA 356's levels, whichever law it follows."""
-    legend = page_layout.Html()
-    page.draws(lambda: setattr(legend, "value", hinge_legend(SYSTEMS[page.settings.system].DAMAGE)))
+    legend = page_layout.SharedLegend([drawing])
+    page.draws(lambda: legend.show(hinge_keys(SYSTEMS[page.settings.system].DAMAGE)))
     return legend

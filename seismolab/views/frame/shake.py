@@ -58,7 +58,7 @@ def pushover(page: Explorer) -> Widget:
     drawing, player, about = DamagedFrame(page.units, 340), Player(), page_layout.Html()
     curve, demand = charts.PushoverChart(page.units, 300), charts.DemandChart(page.units, 260)
     now, compared = curve.points(colour=colours.BLUE, size=15), page_layout.Html()
-    curve.title = "Pushover curve: drag along it"
+    curve.title = "Pushover curve (drag along it)"
     curve.figure.toolbar.active_drag = None
     for event in ("pan", "tap"):
         curve.figure.js_on_event(
@@ -118,7 +118,7 @@ def pushover(page: Explorer) -> Widget:
     content = page_layout.stack(
         about,
         player,
-        page_layout.row(curve, page_layout.stack(drawing, damage_legend(page))),
+        page_layout.row(curve, page_layout.stack(drawing, damage_legend(page, drawing))),
         page_layout.row(demand, compared),
         page_layout.folded("The curve's points", table),
     )
@@ -205,7 +205,9 @@ def animation_view(page: Explorer) -> Widget:
 
     beside = page_layout.stack(loops, profile).add_class("sl-narrow")
     content = page_layout.stack(
-        player, page_layout.row(page_layout.stack(drawing, damage_legend(page)), beside), ground
+        player,
+        page_layout.row(page_layout.stack(drawing, damage_legend(page, drawing)), beside),
+        ground,
     )
     page.draws(lambda: show(*runner.result, page.units.system) if runner.result else None)
 

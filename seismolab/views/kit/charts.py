@@ -1,8 +1,8 @@
 """Charts and drawings. Make each series once, then `set` its SI values as often as you like."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from html import escape
 from typing import Any, Literal
 
 import numpy as np
@@ -15,11 +15,15 @@ from seismolab.core.arrays import Array
 from seismolab.core.tables import symbols
 from seismolab.core.units import NUMBER, Quantity, UnitSystem
 from seismolab.views.kit.colours import BLUE, GREY, INK, PALE
-from seismolab.views.kit.plot import Plot
+from seismolab.views.kit.figure_svg import GRID, figure_svg
+from seismolab.views.kit.plot import OnScreen, Plot
+from seismolab.views.kit.svg import MARKS, Key, Legend, legend_html
 
 Dash = Literal["solid", "dashed", "dotted"]
 _LOG_TICKS = [digit * 10.0**power for power in range(-5, 7) for digit in (1, 2, 5)]
-_MARKS = {"circle": "●", "square": "■", "diamond": "◆", "triangle": "▲", "x": "✕", "star": "★"}
+_HINT = re.compile(r" \((click|drag) [^)]*\)")
+ANIMATED = "animated"
+"""The name of a source whose data a player changes in the browser."""
 
 
 @dataclass
@@ -40,6 +44,26 @@ class Axis:
     log: bool = False
     whole_numbers: bool = False
 
+    def caption(self, system: UnitSystem) -> str:
+        unit = self.quantity.unit(system)
+        return f"{self.label} ({unit})" if unit and self.label else self.label
+
+    def ends(self, others: Sequence["Axis"]) -> tuple[float | None, float | None]:
+        """Its fixed ends, moved out to those of the others."""
+        lows = [one.low for one in (self, *others) if one.low is not None]
+        highs = [one.high for one in (self, *others) if one.high is not None]
+        return None if self.low is None else min(lows), None if self.high is None else max(highs)
+
+
+@dataclass(frozen=True)
+class Behind:
+    """The legend's entry for another result that is drawn behind a chart's own, and its axes."""
+
+    key: Key
+    label: str
+    x: Axis
+    y: Axis
+
 
 def thinned(x: Array, y: Array, most: int = 1600) -> tuple[Array, Array]:
     """Fewer points of a long trace, keeping every peak that a screen could show."""
@@ -55,10 +79,20 @@ def thinned(x: Array, y: Array, most: int = 1600) -> tuple[Array, Array]:
 class Series:
     """Columns whose names start with x or y are on that axis; `text` and `tip` are plain text."""
 
-    def __init__(self, chart: "Chart", label: str, key: str, columns: Sequence[str]) -> None:
+    def __init__(self, chart: "Chart", label: str, key: Key | None, columns: Sequence[str]) -> None:
         self.chart, self.label, self.key, self.columns = chart, label, key, columns
         self.source = models.ColumnDataSource({name: [] for name in columns})
         self.empty = True
+        self.renderer: Any = None
+        self.whole_line: dict[str, Any] | None = None
+        """The columns of a line that a player draws point by point."""
+
+    @property
+    def still(self) -> Mapping[str, Any] | None:
+        """Its columns in a picture that does not move; None if it has no place there."""
+        if self.empty:
+            return None
+        return self.whole_line if self.source.name == ANIMATED else self.source.data
 
     def converted(self, name: str, values: Any) -> Any:
         axis = {"x": self.chart.x, "y": self.chart.y}.get(name[0])
@@ -81,14 +115,6 @@ class Series:
         self.chart.refresh()
 
 
-def _line_key(colour: str, dash: Dash) -> str:
-    return f'<i style="width:22px;border-top:3px {dash} {colour}"></i>'
-
-
-def _area_key(colour: str, alpha: float) -> str:
-    return f'<i style="width:14px;height:12px;background:{colour};opacity:{alpha}"></i>'
-
-
 class Chart(Plot):
     """Titles and labels are plain text, with subscripts as in C_by; see `tables.verbatim`."""
 
@@ -104,7 +130,7 @@ class Chart(Plot):
             min_border_right=12,
             outline_line_color=PALE,
         )
-        plot.grid.grid_line_color = "#E9EDF1"
+        plot.grid.grid_line_color = GRID
         plot.xaxis.major_label_policy = models.NoOverlap(min_distance=4)
         for axis, side, span in (
             (x, plot.xaxis[0], plot.x_range),
@@ -122,30 +148,47 @@ class Chart(Plot):
                 side.ticker = models.BasicTicker(min_interval=1, num_minor_ticks=0)
         super().__init__(plot)
         self.units, self.title, self.x, self.y = units, title, x, y
-        self._keys: list[Series | tuple[str, str]] = []
+        self._keys: list[Series | tuple[Key, str]] = []
+        self.shared_legend: Legend = []
+        """Keys that the page shows once for several charts, and that each download needs."""
+        self.behind: dict[str, Behind] = {}
         self.refresh()
 
     def refresh(self) -> None:
         """Show the title, axes and legend as they now stand. Setting a series does this too."""
         system, captions = self.units.system, {"title": symbols(self.title)}
-        for name, axis, span in (
-            ("x", self.x, self.figure.x_range),
-            ("y", self.y, self.figure.y_range),
+        for name, axis, span, others in (
+            ("x", self.x, self.figure.x_range, [one.x for one in self.behind.values()]),
+            ("y", self.y, self.figure.y_range, [one.y for one in self.behind.values()]),
         ):
-            unit, size = axis.quantity.unit(system), axis.quantity.size(system)
-            captions[name] = symbols(
-                f"{axis.label} ({unit})" if unit and axis.label else axis.label
-            )
-            for end, value in (("start", axis.low), ("end", axis.high)):
+            size = axis.quantity.size(system)
+            captions[name] = symbols(axis.caption(system))
+            for end, value in zip(("start", "end"), axis.ends(others), strict=True):
                 if value is not None and getattr(span, end) != value / size:
                     setattr(span, end, float(value / size))
-        shown = [
+        captions["legend"] = legend_html(self.legend)
+        self.captions = captions | {"height": self.figure.height}
+
+    @property
+    def series(self) -> list[Series]:
+        return [key for key in self._keys if isinstance(key, Series)]
+
+    @property
+    def legend(self) -> Legend:
+        own = [
             (key.key, key.label) if isinstance(key, Series) else key
             for key in self._keys
             if not isinstance(key, Series) or (key.label and not key.empty)
         ]
-        captions["legend"] = "".join(f"<span>{key}{symbols(text)}</span>" for key, text in shown)
-        self.captions = captions | {"height": self.figure.height}
+        return own + [(one.key, one.label) for one in self.behind.values()]
+
+    def svg(self, screen: OnScreen | None = None) -> str:
+        labels = self.x.caption(self.units.system), self.y.caption(self.units.system)
+        legend = self.legend + self.shared_legend
+        moved = {one.source.id: one.still for one in self.series if one.source.name == ANIMATED}
+        moved |= screen.columns if screen else {}
+        limits = (screen.x, screen.y) if screen else None
+        return figure_svg(self.figure, _HINT.sub("", self.title), labels, legend, moved, limits)
 
     def on_tap(self, callback: Callable[[float, float], None]) -> None:
         """Call with the SI coordinates of each click."""
@@ -153,17 +196,17 @@ class Chart(Plot):
         self.figure.subscribed_events = {"tap"}
         self._taps.append(lambda a, b: callback(a * x.size(units.system), b * y.size(units.system)))
 
-    def key(self, label: str, colour: str, mark: str = "■") -> None:
+    def key(self, label: str, colour: str, mark: str = "■", alpha: float = 1) -> None:
         """A legend entry with no series of its own, such as one colour of a palette."""
-        self._keys.append((f'<b style="color:{colour}">{escape(mark)}</b>', label))
+        self._keys.append((Key("mark", colour, mark, alpha), label))
 
-    def _add(self, glyph: str, label: str, key: str, columns: str, **style: Any) -> Series:
+    def _add(self, glyph: str, label: str, key: Key | None, columns: str, **style: Any) -> Series:
         series = Series(self, label, key, columns.split())
         places = {name: name for name in series.columns if name[0] in "xy" or name == "text"}
-        drawn = getattr(self.figure, glyph)(**places, source=series.source, **style)
+        series.renderer = getattr(self.figure, glyph)(**places, source=series.source, **style)
         if "tip" in series.columns:
             # Bokeh escapes the text that it puts in place of @tip.
-            hover = models.HoverTool(renderers=[drawn], tooltips="@tip", visible=False)
+            hover = models.HoverTool(renderers=[series.renderer], tooltips="@tip", visible=False)
             self.figure.add_tools(hover)
         self._keys.append(series)
         return series
@@ -173,21 +216,21 @@ class Chart(Plot):
     ) -> Series:
         """set(x, y); NaN leaves a gap."""
         style = {"color": colour, "line_dash": dash, "line_width": width, "line_join": "round"}
-        return self._add("line", label, _line_key(colour, dash), "x y", **style)
+        return self._add("line", label, Key("line", colour, dash), "x y", **style)
 
     def lines(
         self, label: str = "", colour: str = PALE, dash: Dash = "solid", width: float = 1
     ) -> Series:
         """set(xs, ys), with an array for each line."""
         style = {"color": colour, "line_dash": dash, "line_width": width}
-        return self._add("multi_line", label, _line_key(colour, dash), "xs ys", **style)
+        return self._add("multi_line", label, Key("line", colour, dash), "xs ys", **style)
 
     def segments(
         self, label: str = "", colour: str | Sequence[str] = INK, width: float = 3
     ) -> Series:
         """set(x0, y0, x1, y1). With a list of colours, also `level`: the index of each one's."""
         paint, level = _paint(colour)
-        key = _line_key(colour, "solid") if isinstance(colour, str) else ""
+        key = Key("line", colour) if isinstance(colour, str) else None
         style = {"color": paint, "line_width": width, "line_cap": "round"}
         return self._add("segment", label, key, f"x0 y0 x1 y1 {level}", **style)
 
@@ -203,11 +246,12 @@ class Chart(Plot):
     ) -> Series:
         """set(x, y); then `level` with a list of colours; then `tip` with `tips`."""
         paint, level = _paint(colour)
-        key = f'<b style="color:{colour}">{"○" if hollow else _MARKS[marker]}</b>'
+        mark = "○" if hollow else MARKS[marker]
+        key = Key("mark", colour, mark) if isinstance(colour, str) else None
         style = {"marker": marker, "size": size, "color": paint, "line_width": 2 if hollow else 1}
         style |= {"fill_color": "white"} if hollow else {}
         columns = f"x y {level} {'tip' * tips}"
-        return self._add("scatter", label, "" if level else key, columns, **style)
+        return self._add("scatter", label, key, columns, **style)
 
     def areas(
         self,
@@ -218,27 +262,27 @@ class Chart(Plot):
     ) -> Series:
         """set(xs, ys), with an array for each polygon; then `level` with a list of colours."""
         paint, level = _paint(colour)
-        key = _area_key(colour, alpha) if isinstance(colour, str) else ""
+        key = Key("area", colour, alpha=alpha) if isinstance(colour, str) else None
         style = {"fill_color": paint, "fill_alpha": alpha, "line_color": outline}
         return self._add("patches", label, key, f"xs ys {level}", **style)
 
     def area(self, label: str = "", colour: str = BLUE, alpha: float = 0.2) -> Series:
         """set(x, y), one polygon, which can be animated. See `between` for a band."""
         style = {"fill_color": colour, "fill_alpha": alpha, "line_color": None}
-        return self._add("patch", label, _area_key(colour, alpha), "x y", **style)
+        return self._add("patch", label, Key("area", colour, alpha=alpha), "x y", **style)
 
     def rule(
         self, along: Literal["x", "y"], label: str = "", colour: str = GREY, dash: Dash = "dashed"
     ) -> Series:
         """set(values): lines right across the chart at these values of x, or of y."""
         glyph, style = "vspan" if along == "x" else "hspan", {"line_dash": dash, "line_width": 1.5}
-        return self._add(glyph, label, _line_key(colour, dash), along, line_color=colour, **style)
+        return self._add(glyph, label, Key("line", colour, dash), along, line_color=colour, **style)
 
     def text(self, colour: str = INK, size: int = 12, **style: Any) -> Series:
         """set(x, y, text), centred unless Bokeh's text properties in `style` say otherwise."""
         style = {"text_align": "center", "text_baseline": "middle"} | style
         return self._add(
-            "text", "", "", "x y text", text_color=colour, text_font_size=f"{size}px", **style
+            "text", "", None, "x y text", text_color=colour, text_font_size=f"{size}px", **style
         )
 
 
@@ -264,7 +308,7 @@ class Drawing(Chart):
         plot.update(match_aspect=True, outline_line_color=None)
         plot.update(min_border=0, min_border_left=0, min_border_right=0, tools=[])
         plot.axis.visible = plot.grid.visible = False
-        self._extent = self._add("scatter", "", "", "x y", alpha=0)
+        self._extent = self._add("scatter", "", None, "x y", alpha=0)
         plot.x_range.renderers = plot.y_range.renderers = [plot.renderers[-1]]
 
     def fit(self, left: float, right: float, bottom: float, top: float) -> None:

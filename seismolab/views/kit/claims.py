@@ -14,6 +14,7 @@ from seismolab.jobs.job import Job
 from seismolab.studies.claims import BEST, Claims, Judged, Variant, table, tally
 from seismolab.studies.judging import Outcome
 from seismolab.views.kit import page_layout, variants
+from seismolab.views.kit.embed import saveable
 from seismolab.views.kit.files import Download
 from seismolab.views.kit.interval_plot import interval_plot
 from seismolab.views.kit.plot import asset
@@ -29,7 +30,9 @@ class ClaimsTable(page_layout.Html):
     """Calls `pressed` with the number of the column that is clicked. Each claim has its plot,
     which is folded but for the first."""
 
-    _esm = """export default { render({ model, el }) {
+    _esm = (
+        asset("save.js")
+        + """export default { render({ model, el }) {
       const show = () => {
         const focused = el.querySelector(":focus")?.dataset.column;
         const unfolded = [...el.querySelectorAll("details")].map((plot) => plot.open);
@@ -38,6 +41,7 @@ class ClaimsTable(page_layout.Html):
         if (focused) el.querySelector(`button[data-column="${focused}"]`)?.focus();
       };
       el.dataset.lmSuppressShortcuts = true;
+      el.addEventListener("click", savePictureBeside);
       el.onclick = ({ target }) => {
         const column = target.closest("[data-column]")?.dataset.column;
         if (!column) return;
@@ -47,6 +51,7 @@ class ClaimsTable(page_layout.Html):
       model.on("change:value", show);
       show();
     } };"""
+    )
     _css = asset("claims.css")
     entry = traitlets.Dict().tag(sync=True)
 
@@ -101,7 +106,7 @@ def _rows(one: Judged, outcomes: Mapping[str, Outcome], chosen: int) -> str:
         f'</td><td title="{escape(one.explanation)}"><b>{one.verdict}</b></td>{cells}</tr>'
         f'<tr><td colspan="{len(outcomes) + 2}"><p class="sl-note">{symbols(evidence)}</p>'
         "<details><summary>Plot of the intervals</summary>"
-        f"{interval_plot(claim, outcomes, one.what_ifs)}</details></td></tr>"
+        f"{saveable(interval_plot(claim, outcomes, one.what_ifs))}</details></td></tr>"
     )
 
 

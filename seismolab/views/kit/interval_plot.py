@@ -3,15 +3,14 @@
 import math
 import re
 from collections.abc import Collection, Mapping
-from html import escape
 from typing import Any
 
 import numpy as np
 
 from seismolab.core.intervals import Estimate, written
-from seismolab.core.tables import symbols
 from seismolab.studies.judging import Claim, Outcome
-from seismolab.views.kit.colours import GREY, INK, PALE
+from seismolab.views.kit import svg
+from seismolab.views.kit.colours import GREY, PALE
 
 COLOURS = {"holds": "#00694D", "fails": "#B3400C", "undecided": "#4A5663"}
 _BAND = "#DCEBF5"
@@ -29,27 +28,6 @@ def _ticks(numbers: list[float]) -> list[float]:
     first = math.ceil(least / step - 1e-9) - 1
     last = math.floor(most / step + 1e-9) + 1
     return [n * step for n in range(first, last + 1)]
-
-
-def _with_subscripts(words: str) -> str:
-    html = symbols(words)
-    for tag, shift in (("sub", "sub"), ("sup", "super")):
-        html = html.replace(f"<{tag}>", f'<tspan baseline-shift="{shift}" font-size="9">')
-        html = html.replace(f"</{tag}>", "</tspan>")
-    return html
-
-
-def _text(x: float, y: float, words: str, anchor: str = "start", colour: str = INK) -> str:
-    return (
-        f'<text x="{x:.0f}" y="{y + 4:.0f}" text-anchor="{anchor}" fill="{colour}">'
-        f"{_with_subscripts(words)}</text>"
-    )
-
-
-def _line(x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1) -> str:
-    return (
-        f'<path d="M{x1:.1f} {y1:.0f}L{x2:.1f} {y2:.0f}" stroke="{colour}" stroke-width="{width}"/>'
-    )
 
 
 def _end(end: float, claim: Claim[Any]) -> str:
@@ -85,32 +63,26 @@ def interval_plot(
     drawn = [
         f'<rect x="{x(asserted.low):.1f}" y="{_TOP}" width="{band_width:.1f}" '
         f'height="{bottom - _TOP}" fill="{_BAND}"/>',
-        _text(_LEFT, _TOP - 11, f"Shaded: the paper asserts {claim.assertion}"),
-        _text(_WIDTH - 4, _TOP - 11, "Our estimate (90% interval)", "end"),
-        _line(_LEFT, bottom, _RIGHT, bottom, GREY),
-        _text((_LEFT + _RIGHT) / 2, bottom + 29, title, "middle"),
+        svg.text(_LEFT, _TOP - 11, f"Shaded: the paper asserts {claim.assertion}"),
+        svg.text(_WIDTH - 4, _TOP - 11, "Our estimate (90% interval)", "end"),
+        svg.line(_LEFT, bottom, _RIGHT, bottom, GREY),
+        svg.text((_LEFT + _RIGHT) / 2, bottom + 29, title, "middle"),
     ]
     for tick in ticks:
         label = f"{100 * tick:.6g}%" if claim.form.endswith("%") else f"{tick:.6g}"
-        drawn.append(_line(x(tick), _TOP, x(tick), bottom + 3, PALE, 0.5))
-        drawn.append(_text(x(tick), bottom + 12, label.replace("-", "−"), "middle"))
+        drawn.append(svg.line(x(tick), _TOP, x(tick), bottom + 3, PALE, 0.5))
+        drawn.append(svg.text(x(tick), bottom + 12, label.replace("-", "−"), "middle"))
     for number, (name, word, estimate) in enumerate(rows):
         y = _TOP + _ROW * (number + 0.5)
         colour = COLOURS[word]
         what_if = name in what_ifs
-        drawn.append(_text(_LEFT - 8, y, f"What if: {name}" if what_if else name, "end"))
+        drawn.append(svg.text(_LEFT - 8, y, f"What if: {name}" if what_if else name, "end"))
         if estimate.has_interval:
-            drawn.append(_line(x(estimate.low), y, x(estimate.high), y, colour, 2))
+            drawn.append(svg.line(x(estimate.low), y, x(estimate.high), y, colour, 2))
         drawn.append(
             f'<circle cx="{x(estimate.value):.1f}" cy="{y:.0f}" r="4" stroke="{colour}" '
             f'stroke-width="1.5" fill="{"white" if what_if else colour}"/>'
         )
-        drawn.append(_text(_RIGHT + 10, y, word, colour=colour))
-        drawn.append(_text(_WIDTH - 4, y, _numbers(estimate, claim), "end"))
-    height = bottom + 40
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" width="{_WIDTH}" '
-        'font-family="system-ui, sans-serif" font-size="12" '
-        'style="background:white;max-width:100%">'
-        f"<title>{escape(claim.text)}</title>{''.join(drawn)}</svg>"
-    )
+        drawn.append(svg.text(_RIGHT + 10, y, word, colour=colour))
+        drawn.append(svg.text(_WIDTH - 4, y, _numbers(estimate, claim), "end"))
+    return svg.file(_WIDTH, bottom + 40, claim.text, drawn)

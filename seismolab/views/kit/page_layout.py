@@ -1,6 +1,7 @@
 """Text and layout."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from typing import TypeVar
 
@@ -10,7 +11,11 @@ import traitlets
 from ipywidgets import Widget
 
 from seismolab.core.tables import symbols
+from seismolab.views.kit.charts import Chart
 from seismolab.views.kit.plot import HoldsPlots, asset
+from seismolab.views.kit.svg import legend_html, marks
+
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z\d])")
 
 W = TypeVar("W")
 
@@ -37,21 +42,57 @@ class Html(anywidget.AnyWidget):
         self.value = f'<pre class="sl-code">{escape(source)}</pre>'
 
 
+class Pictures(Html):
+    """HTML with pictures from `embed.saveable`, whose buttons it answers."""
+
+    _esm = (
+        asset("save.js")
+        + """export default { render({ model, el }) {
+      const show = () => (el.innerHTML = model.get("value"));
+      model.on("change:value", show);
+      el.onclick = savePictureBeside;
+      show();
+    } };"""
+    )
+
+
 class Banner(Html):
     """The sentence that states a page's result. It also brings the pages' style sheet."""
 
-    _css = asset("page.css")
+    _esm = asset("banner.js")
+    _css = asset("page.css") + asset("picture.css")
 
-    def __init__(self) -> None:
+    def __init__(self, *, pinned: bool = True) -> None:
+        """One that is `pinned` stays in sight, so it shows one sentence and folds the rest."""
         super().__init__()
-        self.add_class("sl-banner-box")
+        self._pinned = pinned
+        self.sentence = ""
+        """The first one of the headline."""
+        if pinned:
+            self.add_class("sl-banner-box")
 
-    def state(self, headline: str, detail: str = "", tone: str = "plain") -> None:
-        """Plain text. The tones are "plain", "good", "doubt" and "bad"."""
-        self.value = (
-            f'<div class="sl-banner sl-{tone}" role="status">'
-            f"<b>{symbols(headline)}</b> {symbols(detail)}</div>"
-        )
+    def state(
+        self, headline: str, detail: str = "", tone: str = "plain", warnings: Iterable[str] = ()
+    ) -> None:
+        """Plain text. The tones are "plain", "good", "doubt" and "bad". `warnings` change how
+        the result should be read, so their number shows while they are folded."""
+        self.sentence, *rest = _SENTENCE_END.split(headline, maxsplit=1)
+        details = symbols(" ".join([*rest, detail]).strip())
+        warned = [f'<p class="sl-warning">{symbols(one)}</p>' for one in warnings if one]
+        text = f"<b>{symbols(self.sentence)}</b>"
+        if self._pinned and headline and (details or warned) and tone != "fault":
+            summary = f"<summary>{text} {_fold_label(len(warned))}</summary>"
+            text = f"<details>{summary} <p>{details}</p> {' '.join(warned)}</details>"
+        else:
+            text = " ".join([text, details, *warned])
+        self.value = f'<div class="sl-banner sl-{tone}" role="status">{text}</div>'
+
+
+def _fold_label(warnings: int) -> str:
+    if not warnings:
+        return '<span class="sl-more">Details</span>'
+    noun = "warning" if warnings == 1 else "warnings"
+    return f'<span class="sl-more sl-warned">⚠ {warnings} {noun}</span>'
 
 
 def note(*paragraphs: str) -> Html:
@@ -69,10 +110,23 @@ def bullets(items: Iterable[str]) -> str:
     return f'<ul class="sl-note">{"".join(f"<li>{symbols(item)}</li>" for item in items)}</ul>'
 
 
-def legend(keys: Iterable[tuple[str, str]], mark: str = "●") -> str:
-    """HTML for one legend under several figures, from each label and its colour."""
-    spans = (f'<span><b style="color:{c}">{mark}</b>{symbols(label)}</span>' for label, c in keys)
-    return f'<div class="sl-legend">{"".join(spans)}</div>'
+class SharedLegend(Html):
+    """One legend under several figures. The download of each of them has it too."""
+
+    def __init__(
+        self, charts: Sequence[Chart], keys: Iterable[tuple[str, str]] = (), mark: str = "●"
+    ) -> None:
+        super().__init__()
+        self._charts = charts
+        self._mark = mark
+        self.show(keys)
+
+    def show(self, keys: Iterable[tuple[str, str]]) -> None:
+        """From each label and its colour."""
+        legend = marks(keys, self._mark)
+        self.value = f'<div class="sl-legend">{legend_html(legend)}</div>'
+        for chart in self._charts:
+            chart.shared_legend = legend
 
 
 class _Box(HoldsPlots, ipywidgets.Box):

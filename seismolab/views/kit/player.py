@@ -8,7 +8,7 @@ import traitlets
 from numpy.typing import ArrayLike
 
 from seismolab.core.arrays import Array
-from seismolab.views.kit.charts import Series
+from seismolab.views.kit.charts import ANIMATED, Series
 from seismolab.views.kit.plot import asset
 
 Track = dict[str, Any]
@@ -16,6 +16,7 @@ Track = dict[str, Any]
 
 def _address(series: Series) -> Track:
     """The id of a series is unique only in its kernel, and one window may show many kernels."""
+    series.source.name = ANIMATED
     return {"plot": series.chart.model_id, "source": series.source.id}
 
 
@@ -37,6 +38,8 @@ def moving(series: Series, *columns: ArrayLike) -> Track:
 def growing(series: Series, *columns: ArrayLike, reached: ArrayLike | None = None) -> Track:
     """A line drawn up to the present: a point an instant, or as far as each index in `reached`."""
     series.set(*(np.asarray(column)[:1] for column in columns))
+    pairs = zip(series.columns, columns, strict=True)
+    series.whole_line = {name: series.converted(name, values) for name, values in pairs}
     ends = np.arange(np.size(columns[0])) if reached is None else np.asarray(reached)
     return _track(series, columns) | {"reached": ends.astype("<f4").tobytes()}
 

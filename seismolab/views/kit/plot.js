@@ -29,15 +29,35 @@ function keepLimits(doc, events) {
 // A tall figure shrinks in a low window, so that the foot of a structure stays in sight.
 const fitted = (height) => Math.min(height, Math.max(340, window.innerHeight - 420));
 
+// The kernel draws a download. It does not know the zoom, or the instant of an animation.
+function onScreen({ view, doc }) {
+  const listed = (values) => Array.from(values, (one) => (one.length === undefined ? one : listed(one)));
+  const columns = {};
+  for (const { data_source: source } of doc.roots()[0].renderers) {
+    if (source.name !== "animated") continue;
+    const entries = Object.entries(source.data).map(([name, values]) => [name, listed(values)]);
+    columns[source.id] = Object.fromEntries(entries);
+  }
+  const { x_range: x, y_range: y } = view.model;
+  return { x: [x.start, x.end], y: [y.start, y.end], columns };
+}
+
 function render({ model, el, signal }) {
+  const me = Math.random().toString(36).slice(2);
   let views, drawnScene, lastChange, queue = Promise.resolve();
 
-  el.innerHTML = `<figure class="sl-plot"><figcaption class="sl-title"></figcaption>
+  el.innerHTML = `<figure class="sl-plot">
+    <figcaption class="sl-caption">SAVE_BUTTONS<div class="sl-title"></div></figcaption>
     <div class="sl-y"></div><div class="sl-canvas"></div><div class="sl-x"></div>
     <button class="sl-button sl-zoom" hidden>Reset zoom</button>
     <div class="sl-legend"></div></figure>`;
   const canvas = el.querySelector(".sl-canvas"), unzoom = el.querySelector(".sl-zoom");
   unzoom.onclick = () => canvas.view.reset();
+  for (const button of el.querySelectorAll("[data-format]")) {
+    const { format } = button.dataset;
+    button.onclick = () => inTurn(() => model.send({ kind: "save", to: me, format, ...onScreen(canvas) }));
+  }
+  model.on("msg:custom", ({ to, svg, format }) => to === me && savePicture(svg, format));
 
   function caption() {
     const captions = model.get("captions");

@@ -12,6 +12,7 @@ import itertools
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,11 @@ from bokeh.document.events import DocumentPatchedEvent
 from bokeh.util.paths import static_path
 
 NOT_SAVED = "Run this cell to show its plots and controls. A saved notebook does not keep them."
+
+SAVE_BUTTONS = (
+    '<span class="sl-formats"><button data-format="svg" title="Download as SVG">SVG</button>'
+    '<button data-format="png" title="Download as PNG">PNG</button></span>'
+)
 
 _LOCK = threading.RLock()
 _batches: list[set["Plot"]] = []
@@ -67,11 +73,18 @@ def _library() -> _Library:
     return _Library(script=bokeh_script())
 
 
-def _send_plots(widget: ipywidgets.Widget) -> None:
-    if isinstance(widget, Plot):
-        widget.start_sending()
+def widgets_in(widget: ipywidgets.Widget) -> Iterator[Any]:
+    """It and all that it holds, in the order of the page."""
+    yield widget
     for child in getattr(widget, "children", ()):
-        _send_plots(child)
+        yield from widgets_in(child)
+
+
+def close_all(*widgets: ipywidgets.Widget) -> None:
+    """ipywidgets keeps each widget in memory until it is closed."""
+    for one in [one for widget in widgets for one in widgets_in(widget)]:
+        one.close()
+        one.layout.close()
 
 
 class HoldsPlots:
@@ -81,15 +94,29 @@ class HoldsPlots:
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
         """IPython calls this to display the widget. The text is for readers with no kernel."""
-        _send_plots(self)
+        for widget in widgets_in(self):
+            if isinstance(widget, Plot):
+                widget.start_sending()
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
         return {"text/plain": NOT_SAVED, "application/vnd.jupyter.widget-view+json": view}
+
+
+@dataclass(frozen=True)
+class OnScreen:
+    """What only the browser knows: its zoom, and the present instant of each animated series.
+
+    Values are in the units shown, and `columns` is by the id of the series' source.
+    """
+
+    x: tuple[float, float]
+    y: tuple[float, float]
+    columns: dict[str, Any]
 
 
 class Plot(HoldsPlots, anywidget.AnyWidget):
     """`captions` holds HTML for around the figure: title, x, y and legend."""
 
-    _esm = asset("plot.js")
+    _esm = asset("save.js") + asset("plot.js").replace("SAVE_BUTTONS", SAVE_BUTTONS)
     captions = traitlets.Dict().tag(sync=True)
 
     def __init__(self, figure: Any) -> None:
@@ -116,10 +143,17 @@ class Plot(HoldsPlots, anywidget.AnyWidget):
             if not self._sent:
                 self._send_scene()
 
+    def svg(self, screen: OnScreen | None = None) -> str:
+        """The text of an SVG file of the figure."""
+        raise NotImplementedError
+
     def _answer(self, _: object, message: dict[str, Any], __: object) -> None:
         with _LOCK:
             if message["kind"] == "figure":
                 self.start_sending()
+            elif message["kind"] == "save":
+                picture = self.svg(OnScreen(message["x"], message["y"], message["columns"]))
+                self.send({"to": message["to"], "format": message["format"], "svg": picture})
             else:
                 for callback in self._taps:
                     callback(float(message["x"]), float(message["y"]))

@@ -14,6 +14,7 @@ from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.colours import BLUE, INK, ORANGE
 from seismolab.views.kit.controls import Button
+from seismolab.views.kit.embed import saveable
 from seismolab.views.kit.interval_plot import interval_plot
 
 TITLE = "With seven records"
@@ -32,7 +33,7 @@ class _View:
         texts = {key: one.text.replace(": ", "; ") for key, one in self.claims.items()}
         self.picker = page.picker("claim", "Claim", texts)
         self.sentence = page_layout.Html()
-        self.papers = page_layout.Html()
+        self.papers = page_layout.Pictures()
         self.sample = claims.sample
         self.more = Button("Use the larger set of records", self.use_sample)
         self.again = Button(f"Draw {_PAPERS} other sets", self.draw_others)
@@ -80,7 +81,7 @@ class _View:
             for name, one in rows.items()
             if not np.isnan(one.value)
         }
-        self.papers.value = interval_plot(claim, outcomes)
+        self.papers.value = saveable(interval_plot(claim, outcomes))
 
     def _draw_histogram(self, claim: Claim[Any], statistic: Statistic, values: Any) -> None:
         percent = claim.form.endswith("%")

@@ -6,7 +6,7 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.structures import Frame
-from seismolab.views.kit import colours, page_layout
+from seismolab.views.kit import colours
 from seismolab.views.kit.charts import Drawing, Units
 from seismolab.views.kit.player import Track, moving
 
@@ -24,8 +24,9 @@ def exaggeration(frame: Frame, *sways: Array) -> int:
     return max((factor for factor in _FACTORS if factor <= wanted), default=1)
 
 
-def hinge_legend(labels: Sequence[str]) -> str:
-    return page_layout.legend(zip(labels, HINGE_COLOURS, strict=False))
+def hinge_keys(labels: Sequence[str]) -> list[tuple[str, str]]:
+    """For a `SharedLegend`."""
+    return list(zip(labels, HINGE_COLOURS, strict=False))
 
 
 class SwayingFrame(Drawing):

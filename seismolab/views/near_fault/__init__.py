@@ -2,7 +2,7 @@
 
 from ipywidgets import Widget
 
-from seismolab.core.units import G
+from seismolab.core.units import G, UnitSystem
 from seismolab.structures.steel_hinges import HINGE_MODELS
 from seismolab.studies.near_fault.paper import CITATION, EDITION
 from seismolab.studies.near_fault.results import Findings
@@ -80,15 +80,17 @@ def page() -> Explorer:
     return explorer
 
 
-def report_charts(found: Findings) -> list[Chart]:
-    shears, drifts = charts.ShearChart(Units()), charts.DriftChart(Units())
+def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
+    shears, drifts = charts.ShearChart(Units(system)), charts.DriftChart(Units(system))
     shears.show(found.pairs)
     drifts.show(found.pairs[-1])
-    fitted = [charts.RefitChart(Units(), name) for name in found.refits]
+    fitted = [charts.RefitChart(Units(system), name) for name in found.refits]
     for chart in fitted:
         chart.show(found.refits[chart.equation])
-    ratios = charts.RatioChart(Units(), "Near-fault drift over far-field drift", charts.DRIFTS)
+    ratios = charts.RatioChart(
+        Units(system), "Near-fault drift over far-field drift", charts.DRIFTS
+    )
     ratios.show(found, found.demand_ratios)
-    causes = charts.RatioChart(Units(), "Near over far, of the largest drift", charts.CAUSES)
+    causes = charts.RatioChart(Units(system), "Near over far, of the largest drift", charts.CAUSES)
     causes.show(found, found.cause_ratios)
     return [ratios, causes, shears, drifts, *fitted]

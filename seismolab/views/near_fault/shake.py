@@ -25,15 +25,15 @@ from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.selections import StepSlider
 from seismolab.views.kit.solver_check import check_view
 from seismolab.views.kit.study_controls import script_download
-from seismolab.views.kit.swaying import SwayingFrame, exaggeration, hinge_legend
+from seismolab.views.kit.swaying import SwayingFrame, exaggeration, hinge_keys
 from seismolab.views.near_fault.explorer import COLOURS, Explorer
 
 _SHAPE_COLOURS = {"directivity": colours.RED, "fling": colours.PURPLE}
 _CLOCK = 0.04 * np.arange(-375, 501)
 
 
-def _legend() -> Widget:
-    return page_layout.Html(hinge_legend(STATES[1:]))
+def _legend(*drawings: SwayingFrame) -> Widget:
+    return page_layout.SharedLegend(drawings, hinge_keys(STATES[1:]))
 
 
 def _worst_instant(run: AnimatedRun) -> float:
@@ -120,7 +120,7 @@ def side_by_side(page: Explorer) -> Widget:
 
     frames = [page_layout.stack(d, c) for d, c in zip(drawings, captions, strict=True)]
     animation = page_layout.stack(
-        player, page_layout.row(*frames), _legend(), page_layout.row(ground, profile)
+        player, page_layout.row(*frames), _legend(*drawings), page_layout.row(ground, profile)
     )
     export = script_download("the near-fault run", script)
     return page_layout.stack(
@@ -211,7 +211,9 @@ def pulse_period(page: Explorer) -> Widget:
     animation = page_layout.stack(
         about,
         player,
-        page_layout.row(page_layout.stack(drawing, _legend()), page_layout.stack(curve, profile)),
+        page_layout.row(
+            page_layout.stack(drawing, _legend(drawing)), page_layout.stack(curve, profile)
+        ),
         page_layout.row(*ground.values()),
         why,
     )

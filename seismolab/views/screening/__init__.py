@@ -2,7 +2,7 @@
 
 from ipywidgets import Widget
 
-from seismolab.core.units import G
+from seismolab.core.units import G, UnitSystem
 from seismolab.studies.screening.examples import EXAMPLES, load_example
 from seismolab.studies.screening.paper import CITATION, EDITION
 from seismolab.studies.screening.results import Findings
@@ -108,8 +108,8 @@ def page() -> Explorer:
     return explorer
 
 
-def report_charts(found: Findings) -> list[Chart]:
-    elevation, zones = Elevation(Units(), 340), ZoneChart(Units(), "Zone chart", 340)
+def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
+    elevation, zones = Elevation(Units(system), 340), ZoneChart(Units(system), "Zone chart", 340)
     elevation.show(found, 0)
     zones.show(found)
     return [elevation, zones]

@@ -1,5 +1,6 @@
 """Every building of an inventory on the chart of C_by against C_sc."""
 
+from seismolab.core.units import UnitSystem
 from seismolab.studies.screening.inventory import InventoryScreening
 from seismolab.studies.screening.zones import GROUPS
 from seismolab.views.kit.charts import Chart, Units
@@ -27,7 +28,7 @@ class InventoryChart(TypeChart):
             series.set([one.c_sc for one in own], [one.c_by for one in own], tips)
 
 
-def report_charts(result: InventoryScreening) -> list[Chart]:
-    chart = InventoryChart(Units(), "Each building's strengths and group", 420)
+def report_charts(result: InventoryScreening, system: UnitSystem = "si") -> list[Chart]:
+    chart = InventoryChart(Units(system), "Each building's strengths and group", 420)
     chart.show(result)
     return [chart]

@@ -55,7 +55,7 @@ class ZoneChart(TypeChart):
     def __init__(self, units: Units, title: str, height: int) -> None:
         super().__init__(units, title, height)
         for label, colour in zip(GROUP_LABELS, GROUP_COLOURS, strict=True):
-            self.key(label, f"{colour}99")
+            self.key(label, colour, alpha=0.6)
         serif = {"value": "Georgia, serif"}  # so that zone I is seen to be a letter
         self._letters = self.text(size=13, text_font_style="bold", text_font=serif)
         self._path = self.line(colour=colours.INK, dash="dotted", width=1.5)

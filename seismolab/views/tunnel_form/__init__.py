@@ -2,7 +2,7 @@
 
 from ipywidgets import Widget
 
-from seismolab.core.units import G
+from seismolab.core.units import G, UnitSystem
 from seismolab.studies.tunnel_form import modes, paper
 from seismolab.studies.tunnel_form.demand import CHECKS
 from seismolab.studies.tunnel_form.results import Findings
@@ -98,24 +98,24 @@ def page() -> Explorer:
     return explorer
 
 
-def report_charts(found: Findings) -> list[Chart]:
-    pair, plan = found.in_view, PlanDrawing(Units())
+def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
+    pair, plan = found.in_view, PlanDrawing(Units(system))
     plan.show(pair.case)
     shown: list[Chart] = []
     for field in charts.PROFILES:
-        profile = charts.ProfileChart(Units(), field)
+        profile = charts.ProfileChart(Units(system), field)
         profile.show(pair)
         shown.append(profile)
     for member in ("beam", "wall"):
-        fragility = charts.FragilityChart(Units())
+        fragility = charts.FragilityChart(Units(system))
         fragility.show(pair, member, 0.0)
         shown.append(fragility)
     for check in CHECKS:
-        stability = charts.StabilityChart(Units(), check)
+        stability = charts.StabilityChart(Units(system), check)
         stability.show(pair)
         shown.append(stability)
     if found.incremental is not None:
-        intensity = charts.IntensityChart(Units())
+        intensity = charts.IntensityChart(Units(system))
         intensity.show(found.incremental, "wall", "IO")
         shown.append(intensity)
     for chart in shown:

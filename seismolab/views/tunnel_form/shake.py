@@ -134,7 +134,7 @@ def side_by_side(page: Explorer) -> Widget:
         return "tunnel_form.py", engine.script(run.frame, record=run.record, step=run.step)
 
     sides = [page_layout.stack(*side) for side in zip(drawings, captions, strict=True)]
-    legend = page_layout.Html(page_layout.legend(DAMAGE.items(), "■"))
+    legend = page_layout.SharedLegend(drawings, DAMAGE.items(), "■")
     animation = page_layout.stack(
         player, page_layout.row(*sides), legend, page_layout.row(roof, profile)
     )
