@@ -13,11 +13,11 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from seismolab.core.errors import require_positive
 from seismolab.core.tables import Column, Result, Table
-from seismolab.jobs import solver_queue
+from seismolab.jobs import platform, solver_queue, tasks
 from seismolab.jobs.cache import Cache, Journal, read_archive, setting, write_archive
 from seismolab.jobs.cluster import Cluster, as_executor
 from seismolab.jobs.dispatch import dismiss_idle, execute
@@ -25,11 +25,13 @@ from seismolab.jobs.failures import AnalysisError, Failure
 from seismolab.jobs.job import Job, keys_of
 from seismolab.jobs.job_context import CANCELLED, TIME_LIMIT, JobContext, Solver
 from seismolab.jobs.packing import pack, unpack
+from seismolab.jobs.tasks import Progress, Steps
+from seismolab.jobs.workers import Worker
 
 _MOST_WORKERS = 8
 _CANCEL_SECONDS = 0.7
 
-Progress = Callable[[int, int], object]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -136,6 +138,14 @@ def cores() -> int:
     return found or 1
 
 
+def map_on_cores(function: Callable[[Any], T], items: Iterable[Any]) -> list[T]:
+    """For quick calls that release the GIL, and need no store, no queue and no cancelling."""
+    if not platform.HAS_THREADS:
+        return [function(item) for item in items]
+    with ThreadPoolExecutor(cores()) as threads:
+        return list(threads.map(function, items))
+
+
 def _default_workers() -> int:
     return max(1, int(setting("SEISMOLAB_WORKERS", min(cores(), _MOST_WORKERS))))
 
@@ -156,8 +166,9 @@ def _compute(
     cancel: threading.Event,
     terms: JobContext,
     known: Callable[[str], bytes | None] | None,
-) -> Generator[tuple[str, bytes], None, None]:
-    """Results as they come. However it ends, the work stops and the workers go."""
+) -> Generator[tuple[str, bytes] | None, None, None]:
+    """Results as they come, and None now and then while none comes. However it ends, the work
+    stops and the workers go."""
     flag = Path(tempfile.gettempdir(), f"seismolab-cancel-{uuid.uuid4().hex}")
     terms = replace(terms, flag=str(flag))
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -180,6 +191,7 @@ def _compute(
             try:
                 future = finished.get(timeout=0.25 if ahead else 0.05)
             except queue.Empty:
+                yield None
                 continue
             if isinstance(executor, Cluster) and (future.cancelled() or future.exception()):
                 executor.require_connection()
@@ -205,6 +217,15 @@ def _compute(
         dismiss_idle(str(flag))
 
 
+def _compute_in_place(
+    jobs: dict[str, Job], cancel: threading.Event, terms: JobContext
+) -> Generator[tuple[str, bytes], None, None]:
+    """One result at a time, in the caller's own thread."""
+    for key, job in jobs.items():
+        if not cancel.is_set():
+            yield key, Worker(None).ask((job.function, job.args, job.kwargs), terms)
+
+
 def run(
     jobs: Iterable[Job],
     *,
@@ -227,6 +248,34 @@ def run(
     analysis in the jobs that names none. `arrived(place, value)` is called in this thread with
     each job's result as soon as it is known, but not for a job that failed.
     """
+    running = steps(
+        jobs,
+        study=study,
+        fresh=fresh,
+        executor=executor,
+        workers=workers,
+        cancel=cancel,
+        time_limit=time_limit,
+        solver=solver,
+        arrived=arrived,
+    )
+    return tasks.finish(running, progress)
+
+
+def steps(
+    jobs: Iterable[Job],
+    *,
+    study: str | None = None,
+    fresh: bool = False,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    cancel: threading.Event | None = None,
+    time_limit: float = TIME_LIMIT,
+    solver: Solver | None = None,
+    arrived: Callable[[int, Any], object] | None = None,
+) -> Steps[Batch]:
+    """`run`, a step at a time. The first step counts the stored results. Closing the generator
+    stops the work."""
     jobs = list(jobs)
     cache = Cache()
     solver = "builtin" if solver is None else solver
@@ -243,7 +292,6 @@ def run(
     found = _look_up(journal.done(), None, cache) if fresh else _look_up(keys, study, cache)
     wanted = {key: job for key, job in zip(keys, jobs, strict=True) if key not in found}
     done = sum(len(places.get(key, ())) for key in found)
-    report = progress or (lambda done, total: None)
 
     def announce(key: str) -> None:
         if arrived and not isinstance(value := found[key][1], Failure):
@@ -252,7 +300,7 @@ def run(
 
     for key in found:
         announce(key)
-    report(done, len(keys))
+    yield done, len(keys)
     borrowed = set()
 
     def known(key: str) -> bytes | None:
@@ -266,9 +314,16 @@ def run(
     on_start = solver_queue.give_way if solver_queue.priority.get() == "background" else None
     with ThreadPoolExecutor(workers, "seismolab", on_start) as own:
         stop = cancel or threading.Event()
-        results = _compute(wanted, executor or own, stop, terms, known if shared else None)
+        if executor or platform.HAS_THREADS:
+            results = _compute(wanted, executor or own, stop, terms, known if shared else None)
+        else:
+            results = _compute_in_place(wanted, stop, terms)
         with closing(results):
-            for key, data in results:
+            for result in results:
+                if result is None:
+                    yield None
+                    continue
+                key, data = result
                 found[key] = "cache" if key in borrowed else "computed", unpack(data)
                 if solver == "opensees" and _cause(found[key][1]) == "no OpenSees":
                     raise found[key][1].exception()
@@ -278,7 +333,7 @@ def run(
                         journal.add(key)
                 announce(key)
                 done += len(places[key])
-                report(done, len(keys))
+                yield done, len(keys)
     if fresh and done == len(keys):
         journal.finish()
     cache.trim()

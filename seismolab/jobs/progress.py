@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from seismolab.jobs.batches import Progress
+from seismolab.jobs.tasks import Progress
 
 
 def _in_a_cell() -> bool:

@@ -10,8 +10,8 @@ import sys
 import threading
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Generator
+from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Literal
@@ -138,9 +138,8 @@ def pause(batch: str) -> float:
     return min(0.1 + 0.05 * _ahead.get(batch, 0), 0.5)
 
 
-@contextmanager
-def waited_for(cancel: threading.Event) -> Iterator[None]:
-    """A turn for work that is no job, if there is a queue. Setting `cancel` ends the wait."""
+def wait_for_turn() -> Generator[None, None, Turn | None]:
+    """A turn for work that is no job, or None if there is no queue. It yields while it waits."""
     folder = queue_folder()
     name = os.urandom(8).hex()
     turn = None
@@ -148,14 +147,12 @@ def waited_for(cancel: threading.Event) -> Iterator[None]:
     try:
         while folder and not (turn := ask(folder, name)):
             tell(ahead(name))
-            if cancel.wait(pause(name)):
-                break
-        tell(None)
-        yield
+            time.sleep(pause(name))
+            yield
     finally:
         leave(name)
-        if turn:
-            turn.end()
+    tell(None)
+    return turn
 
 
 def leave(batch: str) -> None:

@@ -25,7 +25,7 @@ from pathlib import Path
 from typing import IO, Any, ParamSpec, TypeVar
 
 from seismolab.core.errors import InputError
-from seismolab.jobs import job_context, solver_queue
+from seismolab.jobs import job_context, platform, solver_queue
 from seismolab.jobs.failures import NO_OPENSEES, Failure, NoOpenSees, NotConverged
 from seismolab.jobs.job_context import CANCELLED, Abandoned, JobContext
 from seismolab.jobs.packing import pack, unpack
@@ -72,8 +72,8 @@ def _attempt(call: Callable[[], Call], terms: JobContext, log: Callable[[], str]
         return pack(error.failure)
     except NotConverged as error:
         return pack(Failure("non-convergence", str(error), log(), error.partial))
-    except NoOpenSees:
-        return pack(NO_OPENSEES)
+    except NoOpenSees as error:
+        return pack(Failure("no OpenSees", str(error)))
     except InputError as error:
         return pack(Failure("bad input", str(error)))
     except Exception as error:
@@ -218,6 +218,10 @@ def in_process(function: Callable[P, T]) -> Callable[P, T]:
         if _in_worker:
             _analyses += 1
             return function(*args, **kwargs)
+        if not platform.HAS_PROCESSES:
+            raise NoOpenSees(
+                "This needs OpenSees, which cannot run in a browser. It is in the installed kit."
+            )
         held = job_context.current.get()
         worker = ProcessWorker(None)
         try:

@@ -4,10 +4,12 @@ import pytest
 
 from seismolab import G
 from seismolab.core.units import FOOT, KIP
+from seismolab.jobs import batches
 from seismolab.studies import frame
 from seismolab.views import explorer
 from seismolab.views.frame.charts import CurvesChart
 from seismolab.views.frame.storey_table import StoreyTable
+from seismolab.views.kit import runner
 from seismolab.views.kit.controls import Button
 from seismolab.views.kit.files import Download
 from seismolab.views.kit.upload_box import UploadBox
@@ -91,8 +93,17 @@ def test_curves_appear_as_they_finish(page):
     page.controls["damping"].enter("4")
     page.study.cancel()
     assert "0 of 44" in chart.title
-    page._arrived[1].update({place: values[place] for place in page.plan.curve_places[:5]})
-    page._draw_arrivals()
+    page.study.wait()
+    five = batches.so_far({n: values[n] for n in page.plan.curve_places[:5]}, len(values))
+
+    def estimated():
+        runner._show_estimate.get()(frame.pipeline.finish(page.plan, five))
+        page.study.cancel()
+        yield
+
+    page.study._prepare = estimated
+    page.study.button.enter(None)
+    page.study.wait()
     assert "5 of 44" in chart.title and "median collapse" not in page.banner.value
 
 

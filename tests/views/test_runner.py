@@ -1,6 +1,7 @@
 """Work that follows a page: who wins, who waits, and what the page says meanwhile."""
 
 import threading
+from types import SimpleNamespace
 
 import pytest
 
@@ -28,18 +29,21 @@ class Held:
     def __call__(self):
         size = self.page.settings.size
 
-        def work(progress, cancel):
-            if size > 1:
-                progress(0, 4)
-                self.started.append(size)
-                wait_until(lambda: self.go.is_set() or cancel.is_set())
-            if cancel.is_set():
+        def work():
+            try:
+                if size > 1:
+                    yield 0, 4
+                    self.started.append(size)
+                    while not self.go.wait(0.01):
+                        yield None
+            except GeneratorExit:
                 self.cancelled.append(size)
+                raise
             if size == 13:
                 raise ValueError("Unlucky.\nA traceback, with the server's paths")
             return 2 * size
 
-        return work
+        return work()
 
 
 @pytest.fixture
@@ -153,14 +157,16 @@ def test_after_a_change_even_the_jobs_are_made_in_turn(tmp_path, monkeypatch):
 
 
 def test_time_in_the_queue_does_not_make_a_run_long(monkeypatch):
-    monkeypatch.setattr(runner, "LONG_SECONDS", 0.3)
-    monkeypatch.setattr(runner, "_TICK_SECONDS", 0.05)
-    attempt = runner._Attempt("key")
-    attempt.total, attempt.ahead = 4, 2
-    threading.Thread(target=attempt.stop_if_long, args=[0.0]).start()
-    assert not attempt.cancel.wait(0.5)
-    attempt.ahead = None
-    assert attempt.cancel.wait(30)
+    clock = SimpleNamespace(monotonic=iter([0, 100, 110, 116]).__next__)
+    monkeypatch.setattr(runner, "time", clock)
+    attempt = runner._Attempt("key", may_pause=True)
+    attempt.total = 4
+    for ahead in (2, 2, None):
+        attempt.ahead = ahead
+        attempt.stop_if_long()
+    assert not attempt.cancel.is_set()
+    attempt.stop_if_long()
+    assert attempt.cancel.is_set()
 
 
 def test_estimates_show_while_a_batch_runs_and_outlast_a_cancel(monkeypatch):

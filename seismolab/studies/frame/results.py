@@ -59,6 +59,11 @@ class Fragility:
 class Findings(BaseFindings[Plan]):
     """They may be made of a batch that is still running, whose missing values are None."""
 
+    @property
+    def worth_showing(self) -> bool:
+        """The charts show each record as it finishes."""
+        return True
+
     @cached_property
     def capacity(self) -> Capacity | None:
         animation = self.batch.values[0]

@@ -1,7 +1,6 @@
 """Steps 3 and 4: the demand on the building's equivalent oscillator."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,7 +10,7 @@ from seismolab.codes.standard2800 import reflection_factor
 from seismolab.core.arrays import Array
 from seismolab.core.units import G
 from seismolab.dynamics import Hysteresis, Oscillator, oscillator
-from seismolab.jobs.batches import cores
+from seismolab.jobs.batches import map_on_cores
 from seismolab.motions.record import Record, require_motion
 from seismolab.motions.spectra import response_spectrum
 from seismolab.studies.screening.settings import Assumptions, Building, period_of, site_of
@@ -126,8 +125,7 @@ class Shaker:
         # The compiled integrator releases the GIL, so the threads run at the same time. The
         # longest records go first, so that no core is left alone at the end.
         longest_first = sorted(self.records, key=lambda record: -record.duration)
-        with ThreadPoolExecutor(cores()) as threads:
-            found = dict(zip(longest_first, threads.map(under, longest_first), strict=True))
+        found = dict(zip(longest_first, map_on_cores(under, longest_first), strict=True))
         return np.array([found[record] for record in self.records])
 
 

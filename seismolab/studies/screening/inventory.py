@@ -12,6 +12,8 @@ from seismolab.core.tables import SHOWN_ROWS, Column, Result, Table, summary_of,
 from seismolab.core.text import FilePath, read_bytes, write_file
 from seismolab.core.units import TIME
 from seismolab.core.workbooks import write_workbook
+from seismolab.jobs import tasks
+from seismolab.jobs.tasks import Steps
 from seismolab.motions.scaling import scaling_warnings
 from seismolab.motions.suites import Records, Suite, study_suite
 from seismolab.studies.report import Report, Section
@@ -195,6 +197,15 @@ def screen_inventory(
         inventory = inventory_file.read_inventory(data, Path(inventory).name, encoding=encoding)
     elif not isinstance(inventory, Inventory):
         inventory = _listed(inventory)
+    return tasks.finish(screening_steps(inventory, records, assumptions), progress)
+
+
+def screening_steps(
+    inventory: Inventory,
+    records: Records | None,
+    assumptions: Assumptions | dict[str, object] | None,
+) -> Steps[InventoryScreening]:
+    """`screen_inventory`, a few buildings at a time."""
     buildings = inventory.buildings
     if assumptions is not None:
         chosen = {"assumptions": Assumptions(**dict(assumptions))}
@@ -208,8 +219,7 @@ def screen_inventory(
     for first in range(0, len(buildings), _AT_ONCE):
         part = slice(first, first + _AT_ONCE)
         verdicts += judge(buildings[part], inventory.rows[part], suite)
-        if progress:
-            progress(len(verdicts), len(buildings))
+        yield len(verdicts), len(buildings)
     verdicts.sort(key=lambda one: (-GROUPS.index(one.group), -round(one.ductility_over_limit, 9)))
     notes = (*inventory.notes, *_scaling_notes(buildings, suite))
     return InventoryScreening(inventory.name, tuple(verdicts), inventory.problems, notes, suite)

@@ -1,12 +1,9 @@
 """What the views share: the plan, the record in view, and the results that have arrived."""
 
-import threading
 from collections.abc import Hashable
-from functools import partial
-from typing import Any
 
 from seismolab.core.document import Document
-from seismolab.engine import Batch
+from seismolab.jobs import batches
 from seismolab.motions import Record
 from seismolab.motions.record import require_motion
 from seismolab.motions.uploaded import OWN_RECORD, records_of
@@ -16,18 +13,13 @@ from seismolab.studies.frame.design import Model
 from seismolab.studies.frame.results import Findings
 from seismolab.views.kit.python_tab import study_lines
 from seismolab.views.kit.records import record_in_view
-from seismolab.views.kit.runner import Work, job_work
 from seismolab.views.kit.study_page import StudyPage
-
-_REDRAW_SECONDS = 0.4
 
 
 class Explorer(StudyPage[Settings, Plan, Findings]):
     """`result` is the plan."""
 
     def __init__(self) -> None:
-        self._arrived: tuple[Hashable, dict[int, Any]] = None, {}
-        self._redraw_due = False
         super().__init__(pipeline, readers={OWN_RECORD: records_of})
 
     def follow(self, plan: Plan, document: Document[Settings]) -> Plan:
@@ -59,39 +51,16 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
     def inputs_in_view(self) -> Hashable:
         return self.model.settings, self.record, self.settings.intensity, self.settings.as_recorded
 
-    def whole_study(self) -> Work[Any]:
-        plan, values = self.plan, dict[int, Any]()
-        self._arrived = self.inputs(), values
-
-        def arrived(place: int, value: Any) -> None:
-            values[place] = value
-            if not self._redraw_due:
-                self._redraw_due = True
-                # In a thread of its own, since the page may be waiting for this one.
-                timer = threading.Timer(_REDRAW_SECONDS, self._draw_arrivals)
-                timer.daemon = True
-                timer.start()
-
-        return job_work(self.name, plan.jobs(), partial(pipeline.finish, plan), arrived=arrived)
-
-    def _draw_arrivals(self) -> None:
-        self._redraw_due = False
-        if self.study.stale:
-            self.redraw()
-
     @property
     def so_far(self) -> Findings:
         """For the present settings: the whole study, or those of its analyses that are finished."""
         if (found := self.findings) and not self.study.stale:
             return found
-        inputs, values = self._arrived
-        known = values if inputs == self.inputs() else {}
-        places = range(self.plan.curve_places.stop)
-        return Findings(self.plan, Batch(tuple(map(known.get, places)), {}, ()))
+        return Findings(self.plan, batches.so_far({}, self.plan.curve_places.stop))
 
     def state(self) -> None:
         model, found = self.model, self.so_far
-        if self.study.stale:
+        if not self.study.up_to_date:
             detail = list(model.assembly.warnings)
         else:
             fit = found.fragility

@@ -69,7 +69,7 @@ def collapse(page: Explorer) -> Widget:
         model.say(working.model_note(page.settings), tone="note")
         if not page.settings.incremental:
             result.say("The incremental analysis is switched off.", tone="warning")
-        elif page.study.stale:
+        elif not page.study.up_to_date:
             so_far = f"So far, {len(found.curves)} of {len(found.plan.suite)} records are finished."
             result.say(so_far, tone="warning")
         else:
@@ -119,7 +119,7 @@ def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
 
 def report_download(page: Explorer) -> Widget:
     def report() -> tuple[str, str]:
-        if page.findings is None or page.study.stale:
+        if page.findings is None or not page.study.up_to_date:
             raise InputError("Wait until the whole study is up to date.")
         found, units = page.findings, page.units.system
         figures = figures_html(report_charts(found, units))

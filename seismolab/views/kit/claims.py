@@ -1,6 +1,5 @@
 """The table of a paper's claims."""
 
-import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
@@ -9,7 +8,7 @@ import traitlets
 from ipywidgets import Widget
 
 from seismolab.core.tables import symbols
-from seismolab.jobs.batches import Batch, Progress
+from seismolab.jobs.batches import Batch
 from seismolab.jobs.job import Job
 from seismolab.studies.claims import BEST, Claims, Judged, Variant, table, tally
 from seismolab.studies.judging import Outcome
@@ -137,7 +136,7 @@ class _View:
     def _current(self) -> Any:
         """The findings of the whole study for the present settings, if there are any yet."""
         study = self.page.study
-        return self.page.findings if study.whole and not study.stale else None
+        return self.page.findings if study.up_to_date else None
 
     def _judging(self) -> Work[list[Outcome]]:
         """Each interval takes a thousand resamples, so a page does not wait for them."""
@@ -155,16 +154,15 @@ class _View:
                 return [claim.judge(found) for claim in listed]
 
             return job_work(pipeline.name, jobs(), judge, pipeline.time_limit)
-        found = self._current()
+        return self._judge_each(self._current())
 
-        def work(progress: Progress, cancel: threading.Event) -> list[Outcome]:
-            outcomes: list[Outcome] = []
-            while found is not None and len(outcomes) < len(listed) and not cancel.is_set():
-                progress(len(outcomes), len(listed))
-                outcomes.append(listed[len(outcomes)].judge(found))
-            return outcomes
-
-        return work
+    def _judge_each(self, found: Any) -> Work[list[Outcome]]:
+        listed = self.claims.listed if found is not None else ()
+        outcomes: list[Outcome] = []
+        for claim in listed:
+            yield len(outcomes), len(listed)
+            outcomes.append(claim.judge(found))
+        return outcomes
 
     def _yours(self) -> list[Outcome]:
         """While the study runs, only the main claim follows it."""

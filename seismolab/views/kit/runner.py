@@ -1,9 +1,9 @@
-"""Work that follows a page's controls in a thread of its own. The newest change wins."""
+"""Work that follows a page's controls in the background. The newest change wins."""
 
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterable
-from contextlib import nullcontext
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from contextlib import closing
 from contextvars import ContextVar
 from typing import Any, Generic, TypeVar
 
@@ -11,10 +11,11 @@ import ipywidgets
 from ipywidgets import Widget
 
 from seismolab.core.errors import InputError
-from seismolab.jobs import batches, solver_queue
-from seismolab.jobs.batches import Batch, Progress
+from seismolab.jobs import batches, solver_queue, tasks
+from seismolab.jobs.batches import Batch
 from seismolab.jobs.job import Job
 from seismolab.jobs.job_context import TIME_LIMIT
+from seismolab.jobs.tasks import Steps
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.controls import Button
 from seismolab.views.kit.files import Download
@@ -22,8 +23,9 @@ from seismolab.views.kit.page import Page
 from seismolab.views.kit.plot import one_redraw
 
 T = TypeVar("T")
-Work = Callable[[Progress, threading.Event], T | None]
-"""Takes a function to tell its progress to, and an event that asks it to stop and give None."""
+Work = Steps[T | None]
+"""A generator that yields `done, total` or None, and returns the result. It should yield several
+times a second: only there can it be cancelled, and in a browser the page waits until it does."""
 
 # Background work starts only when the controls have been still for this long, s.
 _STILL_SECONDS = 0.35
@@ -32,10 +34,10 @@ _IN_VIEW_SECONDS = 1.5
 LONG_SECONDS = 15.0
 """Work that is less than half done by then waits for a button. Time in a queue does not count."""
 _TICK_SECONDS = 0.25
-# Whether this thread's work needs a turn to make its jobs. That can mean designing many frames,
+# Whether the work in hand needs a turn to make its jobs. That can mean designing many frames,
 # which would slow every slider if a whole class did it at once.
 _plans_in_turn = ContextVar("plans_in_turn", default=False)
-# Shows a result that is not yet whole, for the work of this thread.
+# Shows a result that is not yet whole, for the work in hand.
 _show_estimate: ContextVar[Callable[[Any], None]] = ContextVar("show_estimate")
 # Estimates are this far apart at least, s, and drawing them takes at most this share of the time.
 _ESTIMATE_SECONDS = 0.8
@@ -46,8 +48,13 @@ _UNKNOWN = object()
 class _Attempt(Generic[T]):
     """One run of some work, for one set of inputs."""
 
-    def __init__(self, key: Hashable) -> None:
+    task: tasks.Task
+
+    def __init__(self, key: Hashable, *, may_pause: bool) -> None:
         self.key = key
+        self.may_pause = may_pause
+        self.awaited = False
+        """Whether the page is being drawn, and waits for it."""
         self.result: T | None = None
         self.message = ""
         """Why there is no result."""
@@ -57,21 +64,24 @@ class _Attempt(Generic[T]):
         self.cancel, self.finished = threading.Event(), threading.Event()
         self.under_way = threading.Event()
         """Set once it has something to compute, or has finished."""
+        self._seconds_worked = 0.0
+        self._last_looked: float | None = None
 
     def stop(self, message: str) -> None:
         self.message = message
         self.cancel.set()
 
-    def stop_if_long(self, delay: float) -> None:
-        """Watches the work, in a thread of its own."""
-        worked = -delay
-        while worked < LONG_SECONDS:
-            if self.finished.wait(_TICK_SECONDS):
-                return
-            if self.ahead is None:
-                worked += _TICK_SECONDS
-        if 2 * self.done < self.total:
-            self.stop(f"This is a long run: {self.done} of {self.total} took {LONG_SECONDS:g} s.")
+    def stop_if_long(self) -> None:
+        """Call it at each step, and before `ahead` changes."""
+        now = time.monotonic()
+        if self._last_looked is not None and self.ahead is None:
+            self._seconds_worked += now - self._last_looked
+        self._last_looked = now
+        if self.may_pause and self._seconds_worked >= LONG_SECONDS:
+            self.may_pause = False
+            if 2 * self.done < self.total:
+                took = f"{self.done} of {self.total} took {LONG_SECONDS:g} s"
+                self.stop(f"This is a long run: {took}.")
 
     def status(self) -> str:
         """As HTML."""
@@ -134,8 +144,9 @@ class Runner(ipywidgets.Box, Generic[T]):
         return self._key() != self._result_key
 
     @property
-    def _has_work(self) -> bool:
-        return self.stale or not self.whole
+    def up_to_date(self) -> bool:
+        """Whether the result is whole, and for the page's present inputs."""
+        return self.whole and not self.stale
 
     def dims(self, widget: Widget) -> Widget:
         """Fades and labels this widget while the result is stale, and holds back its downloads."""
@@ -146,13 +157,13 @@ class Runner(ipywidgets.Box, Generic[T]):
 
     def require_whole(self) -> None:
         """For what must belong to the page's present document, such as a file."""
-        if self._has_work:
+        if not self.up_to_date:
             raise InputError(f"This is not up to date. Let {self._subject} finish first.")
 
     def wait(self) -> T | None:
         """The result, once the work in hand has ended. For notebooks and tests."""
         while attempt := self._attempt:
-            attempt.finished.wait()
+            attempt.task.wait_for(attempt.finished)
             self._deliver(attempt)
         return self.result
 
@@ -177,44 +188,44 @@ class Runner(ipywidgets.Box, Generic[T]):
         if key != self._asked:
             self._drop()
             self._asked = key
-            if self._has_work:
+            if not self.up_to_date:
                 self._start_for_a_change()
         self._show()
 
     def _start_for_a_change(self) -> None:
         opening, self._opening = self._opening, False
         attempt = self._start(0.0 if opening or self._in_view else _STILL_SECONDS, may_pause=True)
+        attempt.awaited = True
         if opening:
-            attempt.under_way.wait()  # so that stored results show at once
+            attempt.task.wait_for(attempt.under_way)  # so that stored results show at once
         if self._in_view:
-            attempt.finished.wait(_IN_VIEW_SECONDS)
+            attempt.task.wait_for(attempt.finished, _IN_VIEW_SECONDS)
+        attempt.awaited = False
         if attempt.finished.is_set():
             self._take(attempt)
 
     def _resume(self) -> None:
         with one_redraw():
-            if self._has_work and not self._attempt:
+            if not self.up_to_date and not self._attempt:
                 self._start(0.0, may_pause=False)
                 self._show()
 
     def _start(self, delay: float, *, may_pause: bool) -> _Attempt[T]:
-        attempt = self._attempt = _Attempt(self._key())
-        arguments = attempt, self._prepare(), delay, may_pause
-        threading.Thread(target=self._run, args=arguments, daemon=True).start()
+        attempt: _Attempt[T] = _Attempt(self._key(), may_pause=may_pause)
+        steps = self._run(attempt, self._prepare(), after_a_change=delay > 0)
+        self._attempt = attempt
+        attempt.task = tasks.start(steps, delay, attempt.cancel)
         return attempt
 
-    def _run(self, attempt: _Attempt[T], work: Work[T], delay: float, may_pause: bool) -> None:
-        def progress(done: int, total: int) -> None:
-            attempt.done, attempt.total = done, total
-            if done < total:
-                attempt.under_way.set()
-            self._show_progress(attempt)
-
+    def _run(self, attempt: _Attempt[T], work: Work[T], *, after_a_change: bool) -> Iterator[None]:
         def queued(ahead: int | None) -> None:
+            attempt.stop_if_long()
             attempt.ahead = ahead
             self._show_progress(attempt)
 
         def show_estimate(estimate: T) -> None:
+            if attempt.awaited:
+                return
             with one_redraw():
                 if attempt is self._attempt:
                     self.result = estimate
@@ -224,20 +235,33 @@ class Runner(ipywidgets.Box, Generic[T]):
 
         _show_estimate.set(show_estimate)
         solver_queue.listener.set(queued)
-        solver_queue.priority.set("urgent" if self._in_view and may_pause else "background")
-        _plans_in_turn.set(delay > 0)
-        if may_pause:
-            threading.Thread(target=attempt.stop_if_long, args=[delay], daemon=True).start()
+        solver_queue.priority.set("urgent" if self._in_view and attempt.may_pause else "background")
+        _plans_in_turn.set(after_a_change)
+        attempt.stop_if_long()
         try:
-            if not attempt.cancel.wait(delay):
-                attempt.result = work(progress, attempt.cancel)
+            with closing(work):
+                while not attempt.cancel.is_set():
+                    if counts := next(work):
+                        self._count(attempt, *counts)
+                    attempt.stop_if_long()
+                    yield
+        except StopIteration as end:
+            attempt.result = end.value
         except Exception as error:
             # Below its first line, a solver's error has a traceback and the server's paths.
             attempt.message = f"The run stopped: {error}".splitlines()[0]
         finally:
             attempt.finished.set()
             attempt.under_way.set()
+        yield  # whoever waits for the result takes it first
         self._deliver(attempt)
+
+    def _count(self, attempt: _Attempt[T], done: int, total: int) -> None:
+        attempt.done = done
+        attempt.total = total
+        if done < total:
+            attempt.under_way.set()
+        self._show_progress(attempt)
 
     def _deliver(self, attempt: _Attempt[T]) -> None:
         with one_redraw():
@@ -260,12 +284,12 @@ class Runner(ipywidgets.Box, Generic[T]):
         stale, attempt = self.stale, self._attempt
         for widget in self._dimmed:
             (widget.add_class if stale else widget.remove_class)("sl-stale")
-        self.layout.display = None if self._has_work or self.idle_text else "none"
-        self.button.reveal(self._has_work and not attempt)
+        self.layout.display = "none" if self.up_to_date and not self.idle_text else None
+        self.button.reveal(not self.up_to_date and not attempt)
         self._cancel.reveal(attempt is not None)
         if attempt:
             self._show_progress(attempt)
-        elif self._has_work:
+        elif not self.up_to_date:
             self._status.say(f"{self._message} Finished analyses are kept.", tone="warning")
         else:
             self._status.say(self.idle_text, tone="note")
@@ -296,47 +320,55 @@ class _Estimates:
             self._due = started + _TICK_SECONDS
 
 
+def no_work(result: T | None = None) -> Work[T]:
+    """For a result that is known already."""
+    yield None
+    return result
+
+
+def _listed(jobs: Iterable[Job]) -> Generator[None, None, list[Job]]:
+    turn = (yield from solver_queue.wait_for_turn()) if _plans_in_turn.get() else None
+    listed = []
+    try:
+        for job in jobs:
+            listed.append(job)
+            yield
+    finally:
+        if turn:
+            turn.end()
+    return listed
+
+
 def job_work(
     study: str,
     jobs: Iterable[Job],
     finish: Callable[[Batch], T],
     time_limit: float = TIME_LIMIT,
-    arrived: Callable[[int, Any], object] | None = None,
     estimate: Callable[[Batch], T | None] | None = None,
 ) -> Work[T]:
     """The work of running some jobs, where `finish` makes a result of their batch.
 
-    If making the jobs is slow, give a generator: it then runs in the work's own thread. Results
-    that ship with `study` are used, and progress counts only the jobs that must be computed.
-    Give either `arrived`, as for `batches.run`, or `estimate`. That makes a result of a batch that
-    is still running, for the page to show meanwhile, or gives None if it is too early.
+    If making the jobs is slow, give a generator: it then runs as part of the work. Results that
+    ship with `study` are used, and progress counts only the jobs that must be computed.
+    `estimate` makes a result of a batch that is still running, for the page to show meanwhile, or
+    gives None if it is too early.
     """
-
-    def work(progress: Progress, cancel: threading.Event) -> T | None:
-        listed = []
-        with solver_queue.waited_for(cancel) if _plans_in_turn.get() else nullcontext():
-            remaining = iter(jobs)
-            while not cancel.is_set() and (job := next(remaining, None)):
-                listed.append(job)
-        if cancel.is_set():
-            return None
-        counts: list[int] = []
-        estimates = _Estimates(len(listed), estimate) if estimate else None
-
-        def counted(done: int, total: int) -> None:
-            counts.append(done)
-            progress(done - counts[0], total - counts[0])
-            if estimates and counts[0] < done < total:
+    listed = yield from _listed(jobs)
+    estimates = _Estimates(len(listed), estimate) if estimate else None
+    arrived = estimates.arrived if estimates else None
+    stored = None
+    with closing(batches.steps(listed, study=study, time_limit=time_limit, arrived=arrived)) as run:
+        while True:
+            try:
+                counts = next(run)
+            except StopIteration as end:
+                return finish(end.value)
+            if counts is None:
+                yield None
+                continue
+            done, total = counts
+            if stored is None:
+                stored = done
+            if estimates and stored < done < total:
                 estimates.show_if_due()
-
-        results = batches.run(
-            listed,
-            study=study,
-            progress=counted,
-            cancel=cancel,
-            time_limit=time_limit,
-            arrived=estimates.arrived if estimates else arrived,
-        )
-        return None if cancel.is_set() else finish(results)
-
-    return work
+            yield done - stored, total - stored

@@ -10,7 +10,7 @@ from seismolab.studies.screening.examples import EXAMPLES
 from seismolab.studies.screening.results import NO_JOBS, Findings
 from seismolab.studies.screening.zones import VERDICTS, ZONES
 from seismolab.views.kit.python_tab import call, made, study_lines
-from seismolab.views.kit.runner import Work
+from seismolab.views.kit.runner import Work, no_work
 from seismolab.views.kit.study_page import StudyPage
 from seismolab.views.screening.inventory_upload import INVENTORY, inventory_of
 
@@ -72,8 +72,7 @@ class Explorer(StudyPage[Building, Plan, Findings]):
         return self.found
 
     def whole_study(self) -> Work[Screening]:
-        result: Screening = self.result
-        return lambda _progress, _cancel: result
+        return no_work(self.result)
 
     @property
     def found(self) -> Findings:

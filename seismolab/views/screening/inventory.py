@@ -1,20 +1,17 @@
 """The view that screens many buildings from a spreadsheet."""
 
-import threading
 from collections.abc import Hashable
-from functools import partial
 
 from ipywidgets import Widget
 
 from seismolab.core.tables import Table, summary_of, table_of, verbatim
 from seismolab.core.uploads import EVERY_FILE, Answer, Upload
-from seismolab.jobs.batches import Progress
 from seismolab.studies.screening import inventory_file
 from seismolab.studies.screening.inventory import (
     InventoryScreening,
     problem_table,
     report,
-    screen_inventory,
+    screening_steps,
     workbook,
 )
 from seismolab.studies.screening.settings import Assumptions
@@ -55,21 +52,8 @@ class _View:
         return self.upload, self._assumptions(), self.page.plan.suite.records
 
     def _prepare(self) -> Work[InventoryScreening]:
-        inputs = inventory_of(self.upload), self.page.plan.suite
-        screen = partial(screen_inventory, *inputs, assumptions=self._assumptions())
-
-        def work(progress: Progress, cancel: threading.Event) -> InventoryScreening | None:
-            def step(done: int, total: int) -> None:
-                if cancel.is_set():
-                    raise InterruptedError
-                progress(done, total)
-
-            try:
-                return screen(progress=step)
-            except InterruptedError:
-                return None
-
-        return work
+        inventory = inventory_of(self.upload)
+        return screening_steps(inventory, self.page.plan.suite, self._assumptions())
 
     @property
     def upload(self) -> Upload:

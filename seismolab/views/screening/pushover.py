@@ -14,7 +14,7 @@ from seismolab.studies.screening.strengths import Strengths
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.controls import Button
-from seismolab.views.kit.runner import Runner, Work, job_work
+from seismolab.views.kit.runner import Runner, Work, job_work, no_work
 from seismolab.views.screening.explorer import Explorer
 
 _ABOUT = (
@@ -39,10 +39,6 @@ def _inputs(page: Explorer) -> Hashable:
     return values, chosen.flexural_factor, chosen.force_pattern
 
 
-def _nothing_to_push(*_: object) -> None:
-    """The work for a building without members."""
-
-
 def _if_it_has_members(page: Explorer, content: Widget) -> Widget:
     lacking = page_layout.stack(
         page_layout.note("A pushover needs members, and this building has only storey strengths."),
@@ -61,7 +57,7 @@ def beside_the_hand_method(page: Explorer) -> Widget:
     def prepare() -> Work[tuple[Pushover, Strengths]]:
         building, strengths = page.settings, page.plan.strengths
         if not building.frames:
-            return _nothing_to_push
+            return no_work()
 
         def finish(batch: Batch) -> tuple[Pushover, Strengths]:
             return pushover.finish(building, batch), strengths
@@ -107,7 +103,7 @@ def in_opensees(page: Explorer) -> Widget:
 
     def prepare() -> Work[Batch]:
         if not page.settings.frames:
-            return _nothing_to_push
+            return no_work()
         jobs = pushover.check_jobs(page.settings, p_delta=p_delta.value)
         return job_work(page.name, jobs, lambda batch: batch)
 
