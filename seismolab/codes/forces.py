@@ -6,7 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seismolab.core.arrays import Array, vector
+from seismolab.core.arrays import Array, summed_from_the_roof, vector
 from seismolab.core.errors import InputError, require_choice, require_positive
 from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import FORCE
@@ -35,7 +35,7 @@ class StaticForces(Result):
     @property
     def storey_shears(self) -> Array:
         """The shear in each storey, from the lowest, N."""
-        return np.cumsum(self.forces[::-1])[::-1]
+        return summed_from_the_roof(self.forces)
 
     def _summary(self) -> str:
         return f"C = {self.coefficient:.3f}, base shear {FORCE.show(self.base_shear)}."

@@ -1,5 +1,7 @@
 """Checked, read-only float arrays."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -36,9 +38,15 @@ def running_integral(values: Array, step: float | Array) -> Array:
     return np.concatenate(([0.0], np.cumsum(step * (values[1:] + values[:-1]) / 2)))
 
 
+def summed_from_the_roof(at_floors: ArrayLike) -> Array:
+    """What each storey carries: the sum of the value at its own floor and at all those above."""
+    return np.cumsum(np.asarray(at_floors)[::-1], axis=0)[::-1]
+
+
 def at_most(indices: NDArray[np.intp], count: int) -> NDArray[np.intp]:
     """Every so many of them, counted back from the last."""
-    return indices[::-1][:: -(-indices.size // count)][::-1]
+    step = math.ceil(indices.size / count)
+    return indices[::-1][::step][::-1]
 
 
 def first_times(time: Array, history: Array, peaks: Array, levels: Array) -> Array:

@@ -76,13 +76,13 @@ class Brace:
 
     @property
     def strut(self) -> Strut:
-        section = (self.area, self.inertia, self.plastic_modulus)
-        steel = self.steel
         return Strut(
             self.length,
-            *section,
-            steel.modulus,
-            steel.yield_stress,
+            self.area,
+            self.inertia,
+            self.plastic_modulus,
+            self.steel.modulus,
+            self.steel.yield_stress,
             length_factor=self.length_factor,
             hardening=HARDENING,
         )

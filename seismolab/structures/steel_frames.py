@@ -14,7 +14,7 @@ import numpy as np
 from seismolab.codes import fema356, standard2800, steel
 from seismolab.codes.standard2800 import Site, StaticForces
 from seismolab.codes.steel import ST37
-from seismolab.core.arrays import Array
+from seismolab.core.arrays import Array, summed_from_the_roof
 from seismolab.core.units import G
 from seismolab.structures.frame import Beam, Frame
 from seismolab.structures.grid import Grid
@@ -105,7 +105,7 @@ class Checks:
             site, self.period, r, brief.weights, grid.heights
         )
         self.quake = linear.static(self.forces.forces)
-        carried = np.cumsum(self._full[::-1])[::-1] * sum(grid.widths)
+        carried = summed_from_the_roof(self._full) * sum(grid.widths)
         self.stability = standard2800.stability_indices(
             carried, self.quake.drift, self.forces.storey_shears
         )

@@ -72,15 +72,19 @@ class Wall:
 
     def shear_strength(self, height: float) -> float:
         """V_n (N) of a wall this high."""
-        stresses = self.concrete_strength, self.horizontal_steel
-        return self.area * code.wall_shear_stress(*stresses, height / self.length)
+        aspect = height / self.length
+        v_n = code.wall_shear_stress(self.concrete_strength, self.horizontal_steel, aspect)
+        return self.area * v_n
 
     @property
     def moment_strength(self) -> float:
         """M_n (N·m) under the `axial` load. The boundary bars yield at both ends, as a couple."""
-        stresses = self.concrete_strength, self.vertical_steel, self.axial / self.area
-        web = code.pier_moment(*stresses, self.length, self.thickness)
-        return web + self.boundary_force * (self.length - self.boundary_length)
+        axial_stress = self.axial / self.area
+        web = code.pier_moment(
+            self.concrete_strength, self.vertical_steel, axial_stress, self.length, self.thickness
+        )
+        lever_arm = self.length - self.boundary_length
+        return web + self.boundary_force * lever_arm
 
     @property
     def cracking_moment(self) -> float:

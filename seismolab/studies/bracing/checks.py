@@ -117,9 +117,11 @@ def beam_ratios(layout: Layout, shape: SteelSection) -> Ratios:
     """As a simple span, with no help from the braces."""
     load = sum(layout.line_loads[:2])
     span = layout.settings.bay_width
+    moment = load * span**2 / 8
+    shear = load * span / 2
     return {
-        "gravity": load * span**2 / 8 / (allowable_bending(ST37) * shape.elastic_modulus),
-        "shear": load * span / 2 / (allowable_shear(ST37) * shape.depth * shape.web),
+        "gravity": moment / (allowable_bending(ST37) * shape.elastic_modulus),
+        "shear": shear / (allowable_shear(ST37) * shape.depth * shape.web),
     }
 
 

@@ -20,7 +20,8 @@ no damping but in its illustration, which pairs this lengthening with 20%."""
 
 def damped_spectrum(site: Site, periods: ArrayLike, damping: float) -> Array:
     """The code's spectrum times Eurocode 8's correction for damping, √(10/(5 + ξ)) ≥ 0.55."""
-    return design_spectrum(site, periods) * max(0.55, math.sqrt(0.1 / (0.05 + damping)))
+    eta = max(math.sqrt(0.1 / (0.05 + damping)), 0.55)
+    return design_spectrum(site, periods) * eta
 
 
 def demand_factor(site: Site, period: float, secant_period: float, damping: float) -> float:

@@ -7,7 +7,7 @@ damping and the shear in columns, so a run can exceed it a little.
 import numpy as np
 
 from seismolab.codes.steel import ST37
-from seismolab.core.arrays import Array
+from seismolab.core.arrays import Array, summed_from_the_roof
 from seismolab.studies.bracing.checks import AFTER_BUCKLING
 from seismolab.studies.bracing.layout import Layout
 
@@ -38,7 +38,7 @@ def _column_forces(layout: Layout, pushes: list[float], pulls: list[float]) -> A
     else:  # In a V, and in the worse direction of a Z, only a stretched brace meets the joint.
         from_braces = pulled
     at_joints = layout.floor_weight / 3 + from_braces
-    return np.cumsum(at_joints[::-1])[::-1]
+    return summed_from_the_roof(at_joints)
 
 
 def mechanism_forces(layout: Layout) -> Array:

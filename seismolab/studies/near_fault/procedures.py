@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from seismolab.codes import fema356, standard2800
-from seismolab.core.arrays import Array
+from seismolab.core.arrays import Array, summed_from_the_roof
 from seismolab.core.statistics import spread
 from seismolab.core.units import G
 from seismolab.motions import Record, response_spectrum
@@ -100,7 +100,7 @@ class Publication360:
         corner = standard2800.soil_parameters(brief.site)[1]
         shares = fema356.force_shares(period, brief.weights, np.array(model.frame.floor_heights))
         unit = model.first_order.static(shares)
-        carried = np.cumsum(brief.weights[::-1])[::-1]
+        carried = summed_from_the_roof(brief.weights)
         stability = standard2800.stability_indices(carried, unit.drift, unit.storey_shear).max()
         self._c1 = fema356.inelastic_factor(period, corner)
         self._c3 = fema356.p_delta_factor(period, stability)

@@ -51,8 +51,10 @@ def line_stiffness(building: Building, storeys: int, line: WallLine) -> Array:
     """Floor forces for floor displacements, of a line and its mirror image."""
     uncracked = building.model_copy(update={"wall_flexure": "elastic"})
     modes = Linear(line_model(uncracked, storeys, [line]).frame).modes
-    forces = modes.floor_shapes * floor_masses(building, storeys)
-    return forces.T * (2 * np.pi / modes.periods) ** 2 @ forces
+    # K = Σ ω²·(M·φ)·(M·φ)ᵀ, over all the modes.
+    omegas = 2 * np.pi / modes.periods
+    m_phi = modes.floor_shapes * floor_masses(building, storeys)
+    return (m_phi.T * omegas**2) @ m_phi
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,27 +96,36 @@ def _matrices(
     )
 
     # The walls strain by what the floors move, less what the raft's sway and rocking carry them.
-    straining = np.column_stack([np.eye(storeys), *[-np.ones(storeys), -heights][: len(base)]])
-    stiffness = straining.T @ walls @ straining + np.diag([0.0] * storeys + [k for k, _ in base])
-    return stiffness, np.array([*mass, *(m for _, m in base)])
+    straining = np.eye(storeys)
+    if soil:
+        straining = np.column_stack([straining, -np.ones(storeys)])
+    if soil and not twisting:
+        straining = np.column_stack([straining, -heights])
+    raft_springs = [spring for spring, _ in base]
+    raft_masses = [inertia for _, inertia in base]
+    stiffness = straining.T @ walls @ straining + np.diag([0.0] * storeys + raft_springs)
+    return stiffness, np.array([*mass, *raft_masses])
 
 
 def family(building: Building, storeys: int, direction: str, soil: Springs | None) -> list[Mode]:
     """The modes of one of the `DIRECTIONS`, longest first. No `soil` is a rigid base."""
     stiffness, masses = _matrices(building, storeys, direction, soil)
     swaying = masses[: storeys + 1]
-    values, vectors = np.linalg.eigh(stiffness / np.sqrt(np.outer(masses, masses)))
+    # K·φ = ω²·M·φ, made symmetric with M^−½ on both sides. Each shape then has φᵀ·M·φ = 1.
+    omegas_squared, vectors = np.linalg.eigh(stiffness / np.sqrt(np.outer(masses, masses)))
+    shapes = vectors.T / np.sqrt(masses)
     found = []
-    for value, shape in zip(values, vectors.T / np.sqrt(masses), strict=True):
-        excited = float(shape[: storeys + 1] @ swaying)
-        ratio = 0.0 if direction == "torsion" else excited**2 / float(swaying.sum())
-        unit = np.append(shape, [0.0, 0.0]) / math.copysign(
-            np.abs(shape[: storeys + 1]).max(), shape[storeys - 1]
-        )
-        raft_moves = float(unit[storeys]), float(unit[storeys + 1])
-        found.append(
-            Mode(direction, 2 * math.pi / math.sqrt(value), ratio, unit[:storeys], *raft_moves)
-        )
+    for omega_squared, shape in zip(omegas_squared, shapes, strict=True):
+        period = 2 * math.pi / math.sqrt(omega_squared)
+        sway = shape[: storeys + 1]
+        participation = float(sway @ swaying)
+        mass_ratio = 0.0 if direction == "torsion" else participation**2 / float(swaying.sum())
+        largest = math.copysign(np.abs(sway).max(), shape[storeys - 1])
+        # A raft that cannot sway or rock moves by zero.
+        unit = np.append(shape, [0.0, 0.0]) / largest
+        raft = float(unit[storeys])
+        rocking = float(unit[storeys + 1])
+        found.append(Mode(direction, period, mass_ratio, unit[:storeys], raft, rocking))
     return found
 
 
@@ -126,10 +137,16 @@ def dashpot_ratio(
     They are far from proportional, so it comes from the complex eigenvalues.
     """
     stiffness, masses = _matrices(building, storeys, direction, soil)
-    viscosity = np.diag([*[0.0] * storeys, *dashpots])
-    unit = np.eye(masses.size)
-    forces = np.hstack([stiffness, viscosity]) / masses[:, None]
-    roots = np.linalg.eigvals(np.vstack([np.hstack([0 * unit, unit]), -forces]))
+    damping = np.diag([0.0] * storeys + list(dashpots))
+    identity = np.eye(masses.size)
+    # M·ü + C·u̇ + K·u = 0, as first-order equations in u and u̇.
+    state_matrix = np.block(
+        [
+            [np.zeros_like(identity), identity],
+            [-stiffness / masses[:, None], -damping / masses[:, None]],
+        ]
+    )
+    roots = np.linalg.eigvals(state_matrix)
     first = min(roots[roots.imag > 0], key=abs)
     return float(-first.real / abs(first))
 
