@@ -142,6 +142,15 @@ class Table:
         return "\n".join("  ".join(row).rstrip() for row in zip(*padded, strict=True))
 
 
+def stacked(tables: Sequence[Table]) -> Table:
+    """Tables with the same columns, one under another."""
+    columns = []
+    for same in zip(*(table.columns for table in tables), strict=True):
+        values = [value for column in same for value in column.values]
+        columns.append(Column(same[0].key, same[0].label, values, same[0].quantity))
+    return Table(*columns)
+
+
 Heading = tuple[str, str] | tuple[str, str, Quantity]
 """A column's key, label and quantity."""
 

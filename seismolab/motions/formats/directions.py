@@ -81,11 +81,8 @@ def _is_known(record: Record) -> bool:
 
 def flag_unknown_directions(records: list[Record]) -> list[Record]:
     """The records, with a warning on each that may be the vertical one of three."""
-    doubtful = {
-        record
-        for group in _stations(records)
-        if not any(record.vertical for record in group)
-        for record in group
-        if not _is_known(record)
-    }
+    doubtful: set[Record] = set()
+    for group in _stations(records):
+        if not any(record.vertical for record in group):
+            doubtful.update(record for record in group if not _is_known(record))
     return [warned(r, UNKNOWN_DIRECTION) if r in doubtful else r for r in records]

@@ -28,13 +28,13 @@ def _unit(text: str) -> str | None:
 
 def stated_peak(heading: Iterable[str]) -> str:
     """The one peak acceleration that free text gives with its unit, as "0.31 g"; or nothing."""
-    peaks = {
-        f"{value} {unit}"
-        for line in heading
-        if not _OTHER_PEAK.search(line[:400])
-        for before, value, after in _STATED.findall(line[:400])
-        if (unit := _unit(before or after))
-    }
+    peaks = set()
+    for line in heading:
+        if _OTHER_PEAK.search(line[:400]):
+            continue
+        for before, value, after in _STATED.findall(line[:400]):
+            if unit := _unit(before or after):
+                peaks.add(f"{value} {unit}")
     return peaks.pop() if len(peaks) == 1 else ""
 
 

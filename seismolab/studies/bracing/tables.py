@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from seismolab.codes import braced_frames, standard2800
-from seismolab.core.tables import Column, Table, summary_of, table_of
+from seismolab.core.tables import Column, Table, stacked, summary_of, table_of
 from seismolab.core.units import ACCELERATION, FORCE, PERCENT, TIME, G, Quantity, UnitSystem
 from seismolab.studies.bracing.analysis import BUCKLES, COLUMN, DRIFTS, EVENTS, HINGES, YIELDS
 from seismolab.studies.bracing.checks import joint
@@ -111,13 +111,14 @@ def events(cases: Sequence[Case], *, named: bool = True) -> Table:
 
 def storeys(cases: Sequence[Case], event: str = LIMIT) -> Table:
     """Each storey's peaks in the first run in which the event happens."""
-    rows = [
-        (one, storey + 1, float(ductility[storey]), float(shear[storey]))
-        for one in cases
-        if (ductility := one.storey_ductility(event)) is not None
-        and (shear := one.storey_shear(event)) is not None
-        for storey in range(shear.size)
-    ]
+    rows = []
+    for one in cases:
+        ductility = one.storey_ductility(event)
+        shear = one.storey_shear(event)
+        if ductility is None or shear is None:
+            continue
+        for storey in range(shear.size):
+            rows.append((one, storey + 1, float(ductility[storey]), float(shear[storey])))
     return Table(
         *_named([row[0] for row in rows]),
         Column("storey", "Storey", [row[1] for row in rows]),
@@ -129,17 +130,16 @@ def storeys(cases: Sequence[Case], event: str = LIMIT) -> Table:
 def factors(cases: Sequence[Case]) -> Table:
     """Freeman's R at each drift short of the limit, and at the limit. The working is for the
     reading that the settings choose, and the last two columns give both readings."""
-    listed = [
-        (one, event, freeman)
-        for one in cases
-        for event in EVENTS
-        if (event in DRIFTS or event == one.limit) and (freeman := one.freeman(event))
-    ]
+    listed = []
+    for one in cases:
+        for event in EVENTS:
+            if event not in DRIFTS and event != one.limit:
+                continue
+            if freeman := one.freeman(event):
+                listed.append((one, event, freeman))
     each = [freeman for _, _, freeman in listed]
-    peaks, instants = (
-        [one.behaviour_factor(event, at_instant) for one, event, _ in listed]
-        for at_instant in (False, True)
-    )
+    peaks = [one.behaviour_factor(event, at_instant=False) for one, event, _ in listed]
+    instants = [one.behaviour_factor(event, at_instant=True) for one, event, _ in listed]
     return Table(
         *_named([one for one, _, _ in listed]),
         Column("event", "At", [event for _, event, _ in listed]),
@@ -211,15 +211,14 @@ def steel(pairs: Sequence[Pair]) -> Table:
 
 def members(models: Sequence[Model]) -> Table:
     """The tables of these designs, one under another."""
-    each = [table_of(model).columns for model in models]
-    owners = [m for m, columns in zip(models, each, strict=True) for _ in columns[0].values]
+    tables = [table_of(model) for model in models]
+    owners = []
+    for model, table in zip(models, tables, strict=True):
+        owners += [model] * len(table.columns[0].values)
     return Table(
         Column("frame", "Frame", [model.name for model in owners]),
         Column("design", "Design", [model.method for model in owners]),
-        *(
-            Column(same[0].key, same[0].label, [value for one in same for value in one.values])
-            for same in zip(*each, strict=True)
-        ),
+        *stacked(tables).columns,
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from seismolab.codes import concrete, standard2800
-from seismolab.core.tables import Column, Heading, Table, from_rows, summary_of, table_of
+from seismolab.core.tables import Column, Heading, Table, from_rows, stacked, summary_of, table_of
 from seismolab.core.units import ACCELERATION, PERCENT, SMALL_LENGTH, TIME
 from seismolab.motions.record import title_of
 from seismolab.studies.cd.analysis import Plan
@@ -115,14 +115,15 @@ def by_floor(found: Findings, only: Name | None = None) -> Table:
         ("drift", "Mean peak drift", PERCENT): means.drift,
         ("drift_df", "Mean DF of the drift"): means.drift_df,
     }
-    finished = np.isfinite(means.peaks[..., 0]).sum(axis=1).tolist()
-    counts = list(zip(finished, means.collapsed.sum(axis=1).tolist(), strict=True))
-    rows = [
-        (str(name), floor + 1, *(array[row, floor] for array in arrays.values()), *counts[row])
-        for row, name in enumerate(found.names)
-        if only in (None, name)
-        for floor in range(name.storeys)
-    ]
+    finished = np.isfinite(means.peaks[..., 0]).sum(axis=1)
+    collapses = means.collapsed.sum(axis=1)
+    rows = []
+    for row, name in enumerate(found.names):
+        if only not in (None, name):
+            continue
+        for floor in range(name.storeys):
+            values = [array[row, floor] for array in arrays.values()]
+            rows.append((str(name), floor + 1, *values, finished[row], collapses[row]))
     headings: list[Heading] = [("frame", "Frame"), ("floor", "Floor"), *arrays]
     return from_rows([*headings, ("runs", "Runs"), ("collapses", "Collapses")], rows)
 
@@ -269,14 +270,9 @@ def assumptions(settings: Settings) -> list[str]:
 
 def _designs(plan: Plan) -> Table:
     """The table of each frame's design, one under another."""
-    names = list(map(str, plan.recipes))
-    each = [table_of(plan.model(name)).columns for name in plan.recipes]
-    frames = [name for name, columns in zip(names, each, strict=True) for _ in columns[0].values]
-    joined = (
-        Column(same[0].key, same[0].label, [v for c in same for v in c.values], same[0].quantity)
-        for same in zip(*each, strict=True)
-    )
-    return Table(Column("frame", "Frame", frames), *joined)
+    tables = [table_of(plan.model(name)) for name in plan.recipes]
+    frames = [str(name) for name in plan.recipes for _ in range(name.storeys)]
+    return Table(Column("frame", "Frame", frames), *stacked(tables).columns)
 
 
 def report(found: Findings) -> Report:

@@ -105,12 +105,11 @@ class Model(Result):
     @property
     def steel_mass(self) -> float:
         brief = self.checks.brief
-        return sum(
-            shape.mass * self.frame.length(index)
-            for s, shapes in enumerate(self.checks.sections)
-            for g, shape in enumerate(shapes)
-            for index in brief.members(s, g)
-        )
+        masses = []
+        for storey, shapes in enumerate(self.checks.sections):
+            for group, shape in enumerate(shapes):
+                masses += [shape.mass * self.frame.length(n) for n in brief.members(storey, group)]
+        return sum(masses)
 
     def _summary(self) -> str:
         return self.describe("si")
