@@ -17,8 +17,8 @@ from seismolab.core.tables import from_rows, internal
 from seismolab.motions import Suite, load_suite, scale_to_pga
 from seismolab.structures import Linear
 from seismolab.studies.tunnel_form import Settings, design_frame, paper, run
-from seismolab.studies.tunnel_form.claims import PROBABLE
 from seismolab.studies.tunnel_form.settings import FIRST_MODES_PLAN
+from seismolab.studies.tunnel_form.variants import PAPERS_MODEL
 
 ELASTIC_WALLS = {"building": {"wall_flexure": "elastic"}}
 ELASTIC_SPRINGS = {"soil": {"uplift": False}}
@@ -27,7 +27,7 @@ EXPERIMENTS = {
     "The raft cannot lift": ELASTIC_SPRINGS,
     "Long walls elastic in flexure": ELASTIC_WALLS,
     "Both": ELASTIC_WALLS | ELASTIC_SPRINGS,
-    "The paper's probable model": PROBABLE,
+    "The paper's probable model": PAPERS_MODEL,
     "Defaults, on a plan that fits only the first modes": {"building": FIRST_MODES_PLAN},
 }
 LEVELS = [("beam", "IO"), ("beam", "LS"), ("wall", "IO"), ("wall", "LS"), ("net", "IO")]

@@ -1,4 +1,4 @@
-"""The paper's conclusions, each as a quantity and a range; and the variants of our model."""
+"""The paper's conclusions, each as a quantity and a range."""
 
 import math
 from itertools import product
@@ -6,81 +6,20 @@ from itertools import product
 import numpy as np
 
 from seismolab.core.intervals import Places, Statistic
-from seismolab.studies.claims import Claims, Variant, probable_model
+from seismolab.studies.claims import Claims
 from seismolab.studies.judging import CannotJudge, Range, above, below
-from seismolab.studies.tunnel_form import paper
+from seismolab.studies.tunnel_form import paper, variants
 from seismolab.studies.tunnel_form.analysis import STUDY
 from seismolab.studies.tunnel_form.demand import CHECKS, change
 from seismolab.studies.tunnel_form.design import LEVELS, floor_masses
 from seismolab.studies.tunnel_form.modes import DIRECTIONS
 from seismolab.studies.tunnel_form.results import Findings
 from seismolab.studies.tunnel_form.sample import Sample, pair_of
-from seismolab.studies.tunnel_form.settings import SEVEN
 
-(LOW, TALL), (DESIGN, STRONGEST) = paper.HEIGHTS, paper.PGAS
-PROBABLE = {
-    "building": {
-        "wall_flexure": "elastic",
-        "shear_height": "storey",
-        "wall_backbone": "trilinear",
-        "loops": "full",
-    },
-    "soil": {"uplift": False},
-}
-FOUR_AXES = {
-    "length": 19.5,
-    "width": 13,
-    "transverse": [{"offset": 1, "piers": [1, 9, 1]}, {"offset": 6.5, "piers": [8.5]}],
-    "longitudinal": [{"offset": 0, "piers": [3] * 5}, {"offset": 2, "piers": [3] * 5}],
-}
+LOW, TALL = paper.HEIGHTS
+DESIGN, STRONGEST = paper.PGAS
 
-claims: Claims[Findings] = Claims(
-    STUDY,
-    probable_model(
-        "Long walls are elastic in flexure, and the raft cannot lift. Walls take their shear "
-        "strength from the height of one storey, and never lose it. Beams and piers have full "
-        "loops.",
-        PROBABLE,
-    ),
-    [
-        Variant(
-            "Paper's records",
-            "The seven of its Table 5, which we do not distribute.",
-            records=paper.own_records,
-            needs=paper.RECORD_NAMES,
-        ),
-        Variant(
-            "Its model and records",
-            "The paper's probable model, under the paper's seven records.",
-            PROBABLE,
-            records=paper.own_records,
-            needs=paper.RECORD_NAMES,
-            inferred=True,
-        ),
-        Variant(
-            "Seven stand-ins", "Seven of the 44, from the stiffest ground.", {"records": SEVEN}
-        ),
-        Variant("2% damping", "In place of 5%.", {"building": {"damping": 0.02}}),
-        Variant(
-            "Another plan",
-            "The best plan with four transverse axes. It fits the periods of torsion less well.",
-            {"building": FOUR_AXES},
-        ),
-        Variant(
-            "Scaled by Sa(T₁)",
-            "Each record is scaled to the design spectrum, at the rigid-base period. The paper "
-            "compares at equal PGA.",
-            {"scaling": "sa"},
-            what_if=True,
-        ),
-        Variant(
-            "Radiation damping",
-            "Waves carry energy away from the raft. The paper's springs have none.",
-            {"soil": {"radiation_damping": True}},
-            what_if=True,
-        ),
-    ],
-)
+claims: Claims[Findings] = Claims(STUDY, variants.PROBABLE, variants.OTHERS)
 _POINTS = {"form": ".0f", "unit": " points"}
 _PERCENT = {"form": ".0f", "unit": "%"}
 _FINE_PERCENT = {"form": ".1f", "unit": "%"}
