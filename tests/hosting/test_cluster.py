@@ -90,6 +90,15 @@ def test_the_command_writes_the_same_tables(two_workers, local, tmp_path, capsys
 
 
 @pytest.mark.slow
+def test_a_sweep_gives_the_same_table(two_workers, tmp_path, monkeypatch):
+    here = near_fault.sweep("storeys", [1, 2], SMALL).to_frame()
+    monkeypatch.setenv("SEISMOLAB_QUEUE", str(tmp_path / "none"))  # no solver can start here
+    with cluster.connect(two_workers[0]) as client:
+        there = near_fault.sweep("storeys", [1, 2], SMALL, fresh=True, executor=client).to_frame()
+    assert there.equals(here) and not there.failed_runs.any()
+
+
+@pytest.mark.slow
 def test_another_release_is_refused(two_workers, monkeypatch):
     with cluster.connect(two_workers[0]) as client:
         monkeypatch.setattr(cluster, "ENGINE_VERSION", 0)
