@@ -15,7 +15,8 @@ from seismolab.codes import asce7, eurocode8, own_spectrum
 from seismolab.core.errors import InputError
 from seismolab.core.probability import Normal
 from seismolab.core.tables import internal
-from seismolab.structures import Bilinear, Degrading, Linear
+from seismolab.structures import Bilinear, Linear
+from seismolab.structures.laws import CrackingHinge
 from seismolab.structures.steel_sections import steel_section
 from seismolab.studies import frame
 from seismolab.studies.frame import analysis, methods, stored
@@ -147,8 +148,8 @@ def test_a_file_of_format_1_keeps_its_hinges(system):
     new = frame.Settings(system=system, storeys=2)
     assert old == new.changed(hinges="fema", cyclic_loss=False)
     before, now = model_of(old), model_of(new)
-    assert type(before.frame.members[0].ends[0]) in (Bilinear, Degrading)
-    assert type(now.frame.members[0].ends[0]) not in (Bilinear, Degrading)
+    assert type(before.frame.members[0].ends[0]) in (Bilinear, CrackingHinge)
+    assert type(now.frame.members[0].ends[0]) not in (Bilinear, CrackingHinge)
     assert now.sections == before.sections
     assert now.assembly.damage == pytest.approx(before.assembly.damage)
 

@@ -13,6 +13,7 @@ from seismolab.core.arrays import Array, at_most, first_times
 from seismolab.core.units import G
 from seismolab.engine import Job, Limit, NotConverged, Response, push, shake
 from seismolab.engine.incremental import find_events
+from seismolab.engine.response import Event
 from seismolab.motions import Record, Suite, intensity_measures, response_spectrum
 from seismolab.motions.record import require_motion
 from seismolab.motions.suites import Records, study_suite
@@ -36,18 +37,23 @@ Limits = tuple[Limit, ...]
 class Peaks:
     """Of one analysis: each storey's drift ratio and shear (N), and the roof's displacement (m).
 
-    `collapse` names what stopped the run, if anything did.
+    `collapse` names what stopped the run, if anything did. A response history also has each
+    floor's `acceleration` (m/s²).
     """
 
     drift: Array
     shear: Array
     roof: float
     collapse: str | None = None
+    acceleration: Array | None = None
 
     @classmethod
     def of(cls, response: Response) -> "Peaks":
         peak = response.peak
-        return cls(peak.drift, peak.storey_shear, float(peak.roof_displacement), response.stopped)
+        roof = float(peak.roof_displacement)
+        return cls(
+            peak.drift, peak.storey_shear, roof, response.stopped, response.floor_acceleration
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +68,7 @@ class AnimationData:
     """(members, 2 ends, levels): when each reached each level of damage; infinite if never."""
     peaks: Peaks
     converged: bool = True
+    events: tuple[Event, ...] = ()
 
 
 def _animation(
@@ -78,7 +85,12 @@ def _animation(
     onsets = first_times(time, plastic(history.plastic), plastic(peak.plastic), damage[:, None])
     shear = history.base_shear if response.load is None else response.load
     return AnimationData(
-        time[shown], history.floor_displacement[shown], shear[shown], onsets, Peaks.of(response)
+        time[shown],
+        history.floor_displacement[shown],
+        shear[shown],
+        onsets,
+        Peaks.of(response),
+        events=response.events,
     )
 
 
@@ -109,7 +121,8 @@ def animate_pushover(frame: Frame, limits: Limits, damage: Array, pattern: Array
         return replace(animation, converged=converged)
     # From here on, the frame stands only because the push holds it back.
     animation = _animation(frame, damage, response, np.arange(max(spent[0] + 1, 2)))
-    return replace(animation, peaks=replace(animation.peaks, collapse=NO_RESISTANCE))
+    events = tuple(event for event in animation.events if event.time <= animation.time[-1])
+    return replace(animation, peaks=replace(animation.peaks, collapse=NO_RESISTANCE), events=events)
 
 
 def histories(
@@ -124,20 +137,22 @@ def histories(
 class Curve:
     """One record's incremental analysis: the largest storey drift at each Sa(T1) (m/s²) that the
     frame survived. `collapse` is the lowest Sa(T1) found that it did not survive: infinite if
-    there is none up to `MOST_SA`, and NaN if the solver failed below that."""
+    there is none up to `MOST_SA`, and NaN if the solver failed below that. `storey`, from 1, has
+    the largest drift in that collapse."""
 
     sa: Array
     drift: Array
     collapse: float
     cause: str
     runs: int
+    storey: int | None = None
 
 
 def incremental(
     frame: Frame, limits: Limits, record: Record, own_sa: float, design_sa: float
 ) -> Curve:
     """`own_sa` is the record's Sa(T1) as recorded."""
-    drifts, causes = {}, {}
+    drifts, causes, storeys = {}, {}, {}
 
     def trial(sa: float) -> dict[str, float] | None:
         try:
@@ -145,9 +160,10 @@ def incremental(
         except NotConverged:
             return None
         drifts[sa], causes[sa] = float(response.peak.drift.max()), response.stopped
+        storeys[sa] = int(response.peak.drift.argmax()) + 1
         return {"collapse": math.inf if response.stopped else drifts[sa] / COLLAPSE_DRIFT}
 
-    # Braces are slow to analyse, so a braced frame's curve has fewer points.
+    # Braces and infill are slow to analyse, so a frame with them has fewer points on its curve.
     growth = 1.6 if any(isinstance(member, Bar) for member in frame.members) else 1.3
     search = find_events(
         trial,
@@ -161,7 +177,8 @@ def incremental(
     collapse = found or (math.nan if search.failed else math.inf)
     survived = sorted(sa for sa in drifts if not causes[sa] and sa < (found or math.inf))
     sas, peaks = np.array([0.0, *survived]), np.array([0.0, *map(drifts.get, survived)])
-    return Curve(sas, peaks, collapse, causes.get(collapse) or "", len(search.trials))
+    cause = causes.get(collapse) or ""
+    return Curve(sas, peaks, collapse, cause, len(search.trials), storeys.get(collapse))
 
 
 def _four_figures(value: float) -> float:

@@ -12,6 +12,7 @@ from seismolab.codes.systems import SYSTEMS
 from seismolab.core.arrays import Array
 from seismolab.core.units import G
 from seismolab.structures import Grid
+from seismolab.structures.existing.description import ExistingBuilding
 from seismolab.structures.steel_frames import SEISMIC_LIVE_SHARE
 from seismolab.studies.frame.settings import Settings
 
@@ -62,7 +63,9 @@ def code_factors(settings: Settings, code: CodeName) -> tuple[float, float]:
 
 def rules_of(settings: Settings, code: CodeName) -> Rules:
     """The user's own factors are for the chosen code only. A Cd that is not given keeps its
-    proportion to R."""
+    proportion to R. An existing building has neither: it meets the elastic spectrum."""
+    if settings.existing:
+        return Rules(getattr(settings, code), "concrete-moment-frame", 1.0, 1.0)
     r, cd = code_factors(settings, code)
     if code == settings.code:
         given = settings.behaviour_factor or r
@@ -117,6 +120,20 @@ class DesignBasis:
         """The inner column lines, or the two outer ones."""
         last = self.grid.lines - 1
         return list(range(1, last)) if inner else [0, last]
+
+
+def basis_of_existing(settings: Settings, building: ExistingBuilding) -> DesignBasis:
+    """The whole building's weight, as a dead load along its first frame."""
+    grid = Grid([storey.height for storey in building.storeys], building.frames[0].bays)
+    lowest = building.storeys[0].weight
+    return DesignBasis(
+        rules_of(settings, settings.code),
+        grid,
+        lowest / sum(grid.widths),
+        0.0,
+        tuple(storey.weight / lowest for storey in building.storeys),
+        Materials(building.concrete_strength, building.steel_strength or 0.0),
+    )
 
 
 def building_of(settings: Settings, *, edited: bool) -> DesignBasis:

@@ -16,6 +16,7 @@ from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import FORCE, SMALL_LENGTH, UnitSystem
 from seismolab.studies.frame.analysis import NO_RESISTANCE, PUSH_DRIFT, AnimationData, push_pattern
 from seismolab.studies.frame.design import COLLAPSE, COLLAPSE_DRIFT, Model, first_mode
+from seismolab.studies.frame.existing import first_failures
 
 Spectrum = Callable[[Array], Array]
 _KEPT_STRENGTH = 0.8
@@ -145,6 +146,21 @@ class Capacity(Result):
         return self.participation * self.n2.displacement
 
     @property
+    def weakest_storey(self) -> int:
+        """The one with the largest drift at the end of the curve, from 1."""
+        drifts = np.diff(self.animation.sway[-1], prepend=0) / self.model.building.grid.heights
+        return int(drifts.argmax()) + 1
+
+    @cached_property
+    def failures(self) -> dict[tuple[str, int], float]:
+        """Of an existing building: the roof's displacement (m) at which each kind of failure first
+        happens in each storey, earliest first."""
+        steps = first_failures(self.model.assembly.failures, self.animation.events)
+        return {
+            key: float(np.interp(n, self.animation.time, self.roof)) for key, n in steps.items()
+        }
+
+    @property
     def ending(self) -> str:
         """Why the curve ends."""
         cause = self.animation.peaks.collapse
@@ -154,7 +170,8 @@ class Capacity(Result):
         if cause == NO_RESISTANCE:
             return "collapse, as the frame has no resistance left"
         if cause:
-            return f"collapse, by {cause}"
+            where = [f" in storey {storey}" for name, storey in self.failures if name == cause]
+            return f"collapse, by {cause}{''.join(where[:1])}"
         if not self.animation.converged:
             return "the last equilibrium that the solver found"
         return f"a roof drift of {PUSH_DRIFT:.0%}, before any collapse"
@@ -162,9 +179,12 @@ class Capacity(Result):
     def describe(self, units: UnitSystem) -> str:
         collapsed = self.animation.peaks.collapse
         bound = "" if self.loses_strength or collapsed else "at least "
+        measure = f"an overstrength of {self.overstrength:.1f}"
+        if self.model.settings.existing:
+            measure = f"{self.strength / self.model.building.weights.sum():.0%} of the weight"
         sentences = [
-            f"The frame's strength is {FORCE.show(self.strength, units)}: an overstrength of "
-            f"{self.overstrength:.1f}. Its ductility is {bound}{self.ductility:.1f}. The N2 target "
+            f"The frame's strength is {FORCE.show(self.strength, units)}: {measure}. Its ductility "
+            f"is {bound}{self.ductility:.1f}. The N2 target "
             f"for the roof is {SMALL_LENGTH.show(self.target_displacement, units)}."
         ]
         if self.target_displacement > self.ultimate_displacement:

@@ -16,6 +16,7 @@ from seismolab.core.text import plain_digits
 from seismolab.structures import Beam, Frame, Linear
 from seismolab.structures.concrete_frames import Analysis, DesignInput, MemberSizes
 from seismolab.structures.concrete_hinges import Calibrated, hinged_frame
+from seismolab.structures.concrete_hoops import members_of
 from seismolab.structures.concrete_sizing import BeamSteel, ColumnSteel, DesignedFrame, size_frame
 from seismolab.structures.laws import CrackingHinge
 from seismolab.structures.state import LEAST_PLASTIC
@@ -241,7 +242,13 @@ def assemble(building: DesignBasis, sections: Sections, settings: Settings) -> F
     }
     elastic = replace(analysis.elastic, damping=settings.damping)
     strengths = np.array([_storey_strength(analysis, sized, s) for s in storeys])
-    return FrameModels(elastic, frame, analysis.code, ratios, strengths, _damage(frame), ())
+    hoops = members_of(sized)[0].hoops
+    warning = (
+        f"The kit gives this frame modern hoops ({hoops} mm in its lowest outer columns), sound "
+        "joints and no infill. For an older one, describe an existing building."
+    )
+    damage = _damage(frame)
+    return FrameModels(elastic, frame, analysis.code, ratios, strengths, damage, (), (warning,))
 
 
 def weak_columns(building: DesignBasis, sections: Sections) -> Sections:

@@ -9,12 +9,13 @@ import numpy as np
 from seismolab.codes.choice import CODES
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
-from seismolab.core.tables import Column, Result, Table
-from seismolab.core.units import FORCE, LENGTH, MASS, UnitSystem
+from seismolab.core.tables import Column, Result, Table, verbatim
+from seismolab.core.units import ACCELERATION, FORCE, LENGTH, MASS, UnitSystem
 from seismolab.engine import Limit
 from seismolab.structures import Frame, Linear
-from seismolab.studies.frame import braced, concrete, steel
-from seismolab.studies.frame.building import DesignBasis, building_of, rules_of
+from seismolab.structures.existing.model import require_details
+from seismolab.studies.frame import braced, concrete, existing, steel
+from seismolab.studies.frame.building import DesignBasis, basis_of_existing, building_of, rules_of
 from seismolab.studies.frame.code_check import CodeCheck
 from seismolab.studies.frame.members import FrameModels, Sections
 from seismolab.studies.frame.scope import Scope, named
@@ -56,7 +57,7 @@ class Model(Result):
 
     @property
     def limits(self) -> tuple[Limit, ...]:
-        """Each of them ends a run, as a collapse."""
+        """One that stops a run is a collapse."""
         return COLLAPSE, *self.assembly.limits
 
     @cached_property
@@ -78,6 +79,8 @@ class Model(Result):
     @property
     def labels(self) -> dict[str, str]:
         """Of the sections that this frame has, by their field in `Edit`."""
+        if self.settings.existing:
+            return {}
         labels: dict[str, str] = SYSTEMS[self.settings.system].LABELS
         has_inner = self.settings.bays > 1
         return {key: text for key, text in labels.items() if has_inner or "inner" not in key}
@@ -108,6 +111,8 @@ class Model(Result):
     @property
     def failures(self) -> dict[str, list[int]]:
         """The storeys, from 1, that fail each check that any fails."""
+        if self.settings.existing:
+            return {}
         failing = {
             name: [n for n, ratio in enumerate(ratios, 1) if ratio and ratio > 1 + 1e-9]
             for name, ratios in self.ratios.items()
@@ -116,6 +121,14 @@ class Model(Result):
         return {name: storeys for name, storeys in failing.items() if storeys}
 
     def describe(self, units: UnitSystem) -> str:
+        if building := self.settings.existing:
+            retrofits = ", ".join(one.name for one in building.retrofits if one.on)
+            state = f"with {retrofits}" if retrofits else "as built"
+            return (
+                f"{verbatim(f'{building.name}, {state}')}. The first period is "
+                f"{self.period:.2f} s, where the spectrum of {self.building.rules.title} gives "
+                f"{ACCELERATION.show(self.design_sa, figures=2)}."
+            )
         forces = self.check.forces
         return (
             f"{self.building.rules.title} gives a base shear of "
@@ -197,6 +210,12 @@ def _require_standing(assembly: FrameModels) -> None:
 
 @lru_cache(maxsize=8)
 def _model(settings: Settings) -> Model:
+    if settings.existing:
+        require_details(settings.existing)
+        basis = basis_of_existing(settings, settings.existing)
+        assembly = existing.assemble(basis, settings.existing, settings.damping)
+        _require_standing(assembly)
+        return Model(settings, basis, (), (), assembly)
     building, sized = building_of(settings, edited=True), sized_sections(settings)
     sections = _with_edits(settings, sized)
     assembly = SYSTEMS[settings.system].assemble(building, sections, settings)

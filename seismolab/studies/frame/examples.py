@@ -35,6 +35,8 @@ def example(name: Example, settings: Settings | None = None) -> Settings:
     about half its strength.
     """
     require_choice("name", name, EXAMPLES)
+    if settings and settings.existing:
+        raise InputError("These examples edit a sized frame. Leave the existing building out.")
     given = (settings or Settings()).changed(size_for_edits=False)
     if name == "soft-storey":
         heights = (round(n * given.storey_height, 1) for n in (1.7, 1.5, 1.3, 1.15))

@@ -8,10 +8,17 @@ from seismolab.core.intervals import Estimate, Statistic
 from seismolab.core.units import ACCELERATION, FORCE, PERCENT, TIME
 from seismolab.motions.stations import stations_of
 from seismolab.motions.suites import Records
+from seismolab.structures.existing.description import ExistingBuilding
 from seismolab.studies.frame.analysis import Plan
 from seismolab.studies.frame.results import Findings
 from seismolab.studies.frame.settings import Settings
-from seismolab.studies.key_results import UNKNOWN, KeyResult, exact, require_no_frame
+from seismolab.studies.key_results import (
+    UNKNOWN,
+    KeyResult,
+    exact,
+    material_results,
+    require_no_frame,
+)
 
 
 def one_frame(
@@ -32,16 +39,35 @@ def _median_drift(found: Findings) -> Estimate:
     return Statistic(lambda places: np.median(drifts[places]), stations).estimate
 
 
-def key_results(found: Findings) -> list[KeyResult]:
+def _of_design(found: Findings) -> list[KeyResult]:
     model = found.plan.model
     results = [
-        KeyResult("period", "Period T₁", exact(model.exact_period), TIME),
         KeyResult("base_shear", "Design base shear", exact(model.check.forces.base_shear), FORCE),
         KeyResult("design_drift", "Design drift", exact(model.check.drift.max()), PERCENT),
         KeyResult("failed_checks", "Failed checks", exact(len(model.failures))),
     ]
     if capacity := found.capacity:
         results.append(KeyResult("overstrength", "Overstrength", exact(capacity.overstrength)))
+    return results
+
+
+def _of_existing(found: Findings, building: ExistingBuilding) -> list[KeyResult]:
+    results = material_results(building)
+    if capacity := found.capacity:
+        storey = exact(capacity.weakest_storey)
+        results.append(KeyResult("strength", "Strength", exact(capacity.strength), FORCE))
+        results.append(KeyResult("weakest_storey", "Weakest storey in the pushover", storey))
+    if fit := found.pga_fragility:
+        median = Estimate(fit.median, *fit.median_interval, len(found.curves))
+        results.append(KeyResult("collapse_pga", "Median PGA at collapse", median, ACCELERATION))
+    return results
+
+
+def key_results(found: Findings) -> list[KeyResult]:
+    model, building = found.plan.model, found.plan.settings.existing
+    results = [KeyResult("period", "Period T₁", exact(model.exact_period), TIME)]
+    results += _of_existing(found, building) if building else _of_design(found)
+    if capacity := found.capacity:
         results.append(KeyResult("ductility", "Ductility", exact(capacity.ductility)))
     collapses = sum(bool(pair[1].collapse) for pair in found.histories)
     results.append(KeyResult("drift", "Median peak drift", _median_drift(found), PERCENT))

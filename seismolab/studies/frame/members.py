@@ -12,6 +12,7 @@ from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.engine import Limit
 from seismolab.structures import Frame
+from seismolab.structures.failure_modes import Failure
 from seismolab.studies.frame.code_check import CodeCheck
 
 T = TypeVar("T")
@@ -37,8 +38,10 @@ class FrameModels:
     damage: Array
     """(members, levels): the plastic deformations at which each reaches the levels of `DAMAGE`."""
     limits: tuple[Limit, ...]
-    """Failures that the model cannot follow, and that count as collapse."""
+    """Those that stop a run are failures that the model cannot follow, and count as collapse."""
     warnings: tuple[str, ...] = ()
+    failures: tuple[Failure, ...] = ()
+    """The ways in which each member of an existing building can fail."""
 
 
 def read(sections: Sections, storey: int, key: str, parse: Callable[[str], T]) -> T:

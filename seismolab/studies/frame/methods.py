@@ -102,7 +102,10 @@ def _static(model: Model, level: Level) -> Peaks:
 def compare(
     model: Model, histories: Sequence[tuple[Peaks, Peaks]] = (), level: Level = "design"
 ) -> dict[str, Peaks]:
-    """By the keys of `METHODS`. Without `histories` there are only the first three."""
+    """By the keys of `METHODS`. Without `histories` there are only the first three. An existing
+    building has no R, so its results are always elastic."""
+    if model.settings.existing:
+        level = "elastic"
     found = {
         "static": _static(model, level),
         "srss": _spectrum(model, "srss", level),

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seismolab.codes.asce7 import MCE_OVER_DESIGN
+from seismolab.core.arrays import Array
 from seismolab.core.probability import CONFIDENCE, Chance, Normal
 from seismolab.core.statistics import student_t
 from seismolab.core.tables import verbatim
@@ -87,6 +88,12 @@ class Findings(BaseFindings[Plan]):
     def curves(self) -> list[Curve]:
         return [curve for curve in self.each_curve if curve]
 
+    @property
+    def collapse_pgas(self) -> Array:
+        """For each of `curves`, the record's PGA (m/s²) when it collapses the frame."""
+        each = zip(self.plan.suite, self.plan.own_sas, self.each_curve, strict=False)
+        return np.array([curve.collapse / sa * record.pga for record, sa, curve in each if curve])
+
     def methods(self, level: Level = "design") -> dict[str, Peaks]:
         return compare(self.plan.model, self.histories, level)
 
@@ -97,6 +104,14 @@ class Findings(BaseFindings[Plan]):
         if np.unique(collapses[np.isfinite(collapses)]).size < _FEWEST_COLLAPSES:
             return None
         return Fragility(Normal.of(np.log(collapses)), self.plan.model.design_sa)
+
+    @cached_property
+    def pga_fragility(self) -> Fragility | None:
+        """The same fit to the PGA, which does not change its meaning with the period."""
+        if self.fragility is None:
+            return None
+        at_ground = float(self.plan.model.building.rules.spectrum([0.0])[0])
+        return Fragility(Normal.of(np.log(self.collapse_pgas)), at_ground)
 
     @property
     def headline(self) -> str:

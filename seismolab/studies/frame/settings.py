@@ -14,6 +14,7 @@ from seismolab.core.inputs import InputFile, Inputs, Measure
 from seismolab.core.units import FLOOR_LOAD, LENGTH, MASS, NUMBER, PERCENT, STRESS
 from seismolab.motions import load_record
 from seismolab.motions.suites import require_built_in
+from seismolab.structures.existing.description import ExistingBuilding
 from seismolab.structures.steel_hinges import HingeModel
 
 FrameSystem = Literal["steel-moment-frame", "concrete-moment-frame", "braced-frame"]
@@ -52,13 +53,21 @@ def _edition_4(site: Standard2800Site) -> Standard2800Site:
     return site
 
 
+def _description_only(building: ExistingBuilding) -> ExistingBuilding:
+    """Screening's building also holds the assumptions of that method."""
+    return ExistingBuilding(
+        **{key: getattr(building, key) for key in ExistingBuilding.model_fields}
+    )
+
+
 class Settings(InputFile):
     """The frame, its code and site, the user's edits, and the shaking.
 
-    docs/frame.md explains each field.
+    An `existing` building, such as one of screening's, takes the place of the frame: nothing is
+    sized, and the code gives only its spectrum. docs/frame.md explains each field.
     """
 
-    _format_version: ClassVar[int] = 2
+    _format_version: ClassVar[int] = 3
 
     system: FrameSystem = "steel-moment-frame"
     storeys: _Storey = 5
@@ -93,6 +102,8 @@ class Settings(InputFile):
     record: Annotated[str, AfterValidator(lambda name: load_record(name).name)] = "el-centro"
     intensity: Annotated[float, Measure(NUMBER, 0.05, 20)] = 1.0
     as_recorded: bool = False
+
+    existing: Annotated[ExistingBuilding, AfterValidator(_description_only)] | None = None
 
     @classmethod
     def _migrate(cls, values: dict[str, Any], version: int) -> dict[str, Any]:

@@ -3,9 +3,10 @@
 from typing import TYPE_CHECKING
 
 from seismolab.core.arrays import Array
-from seismolab.core.errors import require_choice
+from seismolab.core.errors import InputError, require_choice
 from seismolab.core.tables import PublicResult, Table
 from seismolab.structures import Frame, Modes
+from seismolab.structures.existing.retrofits import material_table
 from seismolab.studies.frame import tables, working
 from seismolab.studies.frame.analysis import STUDY, Plan, animate_pushover, push_pattern
 from seismolab.studies.frame.capacity import Capacity
@@ -36,7 +37,8 @@ class Pushover(PublicResult[Capacity]):
 
     @property
     def overstrength(self) -> float:
-        """The largest base shear over the design base shear."""
+        """The largest base shear over the design base shear, which for an existing building is
+        that of the code's static method with R = 1."""
         return self._internal.overstrength
 
     @property
@@ -49,6 +51,10 @@ class Pushover(PublicResult[Capacity]):
     def target_displacement(self) -> float:
         """Of the roof under the design spectrum, by the N2 method, m."""
         return self._internal.target_displacement
+
+    def failures(self) -> "pd.DataFrame":
+        """Of an existing building: where each kind of failure first happens, earliest first."""
+        return tables.pushover_failures(self._internal).to_frame()
 
 
 class Design(PublicResult[Model]):
@@ -91,11 +97,23 @@ class Design(PublicResult[Model]):
 
     @property
     def failures(self) -> dict[str, list[int]]:
-        """By the name of each check that fails, its storeys from 1. Empty if the frame passes."""
+        """By the name of each check that fails, its storeys from 1. Empty if the frame passes,
+        and for an existing building, which is not checked."""
         return self._internal.failures
+
+    def _require_design(self) -> None:
+        if self._internal.settings.existing:
+            raise InputError("An existing building has no checks to a code. Use its pushover().")
+
+    def material_added(self) -> "pd.DataFrame | None":
+        """By each retrofit that is on: concrete and masonry (m³), and steel (kg). None if none."""
+        building = self._internal.settings.existing
+        table = material_table(building) if building else None
+        return table.to_frame() if table else None
 
     def working(self) -> list[str]:
         """The base shear and the checks of drift and stability, line by line."""
+        self._require_design()
         return [
             *working.shear_working(self._internal.check),
             *working.drift_working(self._internal.check),
@@ -103,10 +121,12 @@ class Design(PublicResult[Model]):
 
     def checks(self) -> "pd.DataFrame":
         """Each storey's design forces, and each check's demand over what is allowed."""
+        self._require_design()
         return tables.checks(self._internal).to_frame()
 
     def by_code(self) -> "pd.DataFrame":
         """This same frame's base shear, drift and stability under each code."""
+        self._require_design()
         return tables.by_code(self._internal).to_frame()
 
     def pushover(self) -> Pushover:
@@ -120,7 +140,8 @@ class Design(PublicResult[Model]):
 
 
 def design_frame(settings: Settings | None = None) -> Design:
-    """Sizes the regular frame to the chosen code, and then applies the settings' edits.
+    """Sizes the regular frame to the chosen code, and then applies the settings' edits. An
+    `existing` building is modelled as it stands.
 
     For a frame that cannot be sized or cannot stand, an `InputError` names the member and the mend.
     """
@@ -160,6 +181,14 @@ class OwnFrame(StudyResult[Settings, Findings]):
     def by_record(self) -> "pd.DataFrame":
         """Each record's nonlinear history, and the Sa(T1) at which it collapses the frame."""
         return tables.by_record(self._internal).to_frame()
+
+    def collapses(self) -> "pd.DataFrame":
+        """By record: the PGA (m/s²) at collapse, its cause, and the storey that drifts most."""
+        return tables.collapses(self._internal).to_frame()
+
+    def floor_accelerations(self) -> "pd.DataFrame":
+        """Each floor's peak acceleration in the nonlinear histories: median, 16% and 84% (m/s²)."""
+        return tables.floor_accelerations(self._internal).to_frame()
 
     def curves(self) -> "pd.DataFrame":
         """The incremental analysis: the largest drift at each Sa(T1) that the frame survived."""

@@ -15,7 +15,10 @@ from seismolab.core.units import (
 )
 from seismolab.motions import Record, load_record
 from seismolab.motions.record import title_of
+from seismolab.structures.existing.description import ExistingBuilding
+from seismolab.structures.existing.retrofits import material_table
 from seismolab.studies.frame.analysis import PUSH_DRIFT, PUSH_STEPS, Peaks, push_pattern
+from seismolab.studies.frame.capacity import Capacity
 from seismolab.studies.frame.design import SYSTEM_TITLES, Model
 from seismolab.studies.frame.methods import METHODS
 from seismolab.studies.frame.results import Findings
@@ -150,6 +153,40 @@ def by_record(found: Findings) -> Table:
     return from_rows(headings, rows)
 
 
+def collapses(found: Findings) -> Table:
+    """Of an existing building. Unlike Sa(T₁), the PGA can be compared between two periods."""
+    named = [
+        (r, curve) for r, curve in zip(found.plan.suite, found.each_curve, strict=False) if curve
+    ]
+    return Table(
+        Column("record", "Record", [title_of(record) for record, _ in named]),
+        Column("collapse_pga", "PGA at collapse", found.collapse_pgas, ACCELERATION),
+        Column("cause", "By", [curve.cause for _, curve in named]),
+        Column("storey", "Largest drift in storey", [curve.storey for _, curve in named]),
+    )
+
+
+def floor_accelerations(found: Findings) -> Table:
+    """Peaks of the nonlinear histories. One that collapses counts until it does."""
+    runs = [run.acceleration for _, run in found.histories if run.acceleration is not None]
+    low, middle, high = np.quantile(runs, (0.16, 0.5, 0.84), axis=0) if runs else ([], [], [])
+    return Table(
+        Column("floor", "Floor", range(1, len(middle) + 1)),
+        Column("median", "Median peak acceleration", middle, ACCELERATION),
+        Column("low", "16% of the records", low, ACCELERATION),
+        Column("high", "84%", high, ACCELERATION),
+    )
+
+
+def failures(first: dict[tuple[str, int], float], when: Heading) -> Table:
+    rows = [(name, storey, value) for (name, storey), value in first.items()]
+    return from_rows([("failure", "First"), ("storey", "In storey"), when], rows)
+
+
+def pushover_failures(capacity: Capacity) -> Table:
+    return failures(capacity.failures, ("roof", "Roof displacement", SMALL_LENGTH))
+
+
 def curves(found: Findings) -> Table:
     rows = [
         (title_of(record), sa, drift)
@@ -188,32 +225,61 @@ def _lines(heading: str, lines: list[str]) -> Table:
     return Table(Column("text", heading, lines, subscripts=True))
 
 
-def report(found: Findings, units: UnitSystem = "si") -> Report:
-    plan, model, capacity, fit = found.plan, found.plan.model, found.capacity, found.fragility
-    check, methods = model.check, found.methods()
+def _design_sections(model: Model, units: UnitSystem) -> list[Section]:
+    check = model.check
     notes = [note for one in model.by_code for note in code_notes(one)]
     lines = [*shear_working(check, units), *drift_working(check, units)]
-    about_methods = f"{scaling_note(plan)} Histories are medians. {design_level_note(model)}"
     sections = [
         Section("storeys", "The frame", table=table_of(model)),
         Section("working", "Design, line by line", table=_lines(check.rules.title, lines)),
         Section("checks", "Forces, and demand over what is allowed", table=checks(model)),
         Section("codes", "This frame under each code", table=by_code(model)),
         Section("assumptions", "Assumptions", table=_lines("Note", [*assumptions(model), *notes])),
+    ]
+    if whole := rulings(model):
+        sections.insert(3, Section("rules", "Rules for the whole frame", table=whole))
+    return sections
+
+
+def _existing_sections(found: Findings, building: ExistingBuilding) -> list[Section]:
+    model = found.plan.model
+    sections = [Section("storeys", "The building", model_note(model.settings), table_of(model))]
+    if added := material_table(building):
+        sections.append(Section("retrofits", "Material added", table=added))
+    if found.capacity:
+        order = pushover_failures(found.capacity)
+        sections.append(Section("failures", "What fails in the pushover", table=order))
+    if found.curves:
+        sections.append(
+            Section("collapses", "How each record collapses it", table=collapses(found))
+        )
+    accelerations = floor_accelerations(found)
+    return [*sections, Section("accelerations", "Floor accelerations", table=accelerations)]
+
+
+def report(found: Findings, units: UnitSystem = "si") -> Report:
+    plan, model, capacity, fit = found.plan, found.plan.model, found.capacity, found.fragility
+    settings, methods = plan.settings, found.methods()
+    about_methods = f"{scaling_note(plan)} Histories are medians."
+    facts: dict[str, object] = {"period_s": model.exact_period}
+    if settings.existing:
+        title = f"A closer look at {settings.existing.name}"
+        sections = _existing_sections(found, settings.existing)
+    else:
+        title = f"Your own frame: {SYSTEM_TITLES[settings.system]}, {settings.storeys} storeys"
+        sections = _design_sections(model, units)
+        about_methods += f" {design_level_note(model)}"
+        facts |= {"base_shear_N": model.check.forces.base_shear, "failed_checks": model.failures}
+    sections += [
         Section("modes", "Modes", table=modes(model)),
         Section("methods", "The methods of analysis", about_methods, by_method(methods)),
         Section("methods-by-storey", "The methods, by storey", table=by_storey(methods)),
     ]
-    if whole := rulings(model):
-        sections.insert(3, Section("rules", "Rules for the whole frame", table=whole))
-    facts: dict[str, object] = {
-        "period_s": model.exact_period,
-        "base_shear_N": check.forces.base_shear,
-        "failed_checks": model.failures,
-    }
     if capacity:
         sections.append(Section("pushover", "Pushover", capacity.describe(units)))
-        facts |= {"overstrength": capacity.overstrength, "ductility": capacity.ductility}
+        if not settings.existing:
+            facts["overstrength"] = capacity.overstrength
+        facts |= {"strength_N": capacity.strength, "ductility": capacity.ductility}
         facts |= {"target_displacement_m": capacity.target_displacement}
     if fit:
         about_collapse = f"{fit} {model_note(plan.settings)}"
@@ -227,9 +293,6 @@ def report(found: Findings, units: UnitSystem = "si") -> Report:
         more["pushover"] = table_of(capacity)
     if found.curves:
         more["incremental"] = curves(found)
-    title = (
-        f"Your own frame: {SYSTEM_TITLES[plan.settings.system]}, {plan.settings.storeys} storeys"
-    )
     summary = summary_of(found).replace(model.describe("si"), model.describe(units))
     return Report(
         title, summary, SOURCE, sections, facts, files=files, units=units, more_tables=more

@@ -11,6 +11,7 @@ from seismolab.core.units import (
     PERCENT,
     UnitSystem,
 )
+from seismolab.studies.frame import existing
 from seismolab.studies.frame.analysis import Plan
 from seismolab.studies.frame.code_check import STRENGTH_OVER_WORKING, CodeCheck
 from seismolab.studies.frame.design import Model
@@ -35,6 +36,8 @@ _STEEL_HINGES = {
 
 def model_note(settings: Settings) -> str:
     """What the nonlinear model assumes."""
+    if settings.existing:
+        return existing.model_note(settings.existing)
     if settings.system == "concrete-moment-frame":
         cycles = "lose strength with cycles" if settings.cyclic_loss else "have no cyclic loss"
         return (

@@ -2,7 +2,7 @@
 
 from seismolab.core.intervals import Estimate, Statistic
 from seismolab.motions.stations import stations_of
-from seismolab.studies.key_results import KeyResult, exact
+from seismolab.studies.key_results import KeyResult, exact, material_results
 from seismolab.studies.screening.results import Findings
 
 
@@ -19,6 +19,7 @@ def key_results(found: Findings) -> list[KeyResult]:
         KeyResult("c_sc", "C_sc", exact(found.strengths.base_c_sc)),
         KeyResult("strong_ductility", "Mean ductility, strong shaking", _ductility(found, 0)),
         KeyResult("severe_ductility", "Mean ductility, severe shaking", _ductility(found, 1)),
+        *material_results(found.building),
     ]
 
 

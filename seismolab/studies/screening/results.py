@@ -12,6 +12,7 @@ from seismolab.jobs.batches import Batch
 from seismolab.motions.record import title_of
 from seismolab.motions.scaling import scaling_warnings
 from seismolab.motions.suites import Suite
+from seismolab.structures.existing.verdict import ScreeningVerdict
 from seismolab.studies.pipeline import BaseFindings
 from seismolab.studies.screening import zones
 from seismolab.studies.screening.analysis import Plan
@@ -89,6 +90,19 @@ class Findings(BaseFindings[Plan]):
         coefficient = self.strengths.coefficient
         safer = self.ray.next_group(coefficient)
         return safer[1] / coefficient if safer else None
+
+    @property
+    def verdict(self) -> ScreeningVerdict:
+        return ScreeningVerdict(
+            self.zone,
+            self.group,
+            zones.VERDICTS[self.group],
+            self.strengths.failure_type,
+            self.strengths.coefficient,
+            self.strengths.weak_storey,
+            self.demand.period,
+            self.demand.chosen.severe_pga,
+        )
 
     @cached_property
     def by_record(self) -> list["Findings"]:

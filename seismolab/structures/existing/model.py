@@ -1,0 +1,250 @@
+"""From a building's description to one nonlinear model of all its frames, on fixed bases."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from seismolab.codes.concrete import Bars, Materials, Rectangle
+from seismolab.core.arrays import Array
+from seismolab.core.errors import InputError
+from seismolab.core.units import G
+from seismolab.structures import old_frames
+from seismolab.structures.concrete_members import ConcreteMember, Hoops
+from seismolab.structures.existing.description import (
+    BeamSection,
+    ColumnSection,
+    ExistingBuilding,
+    InfillPanel,
+    Reinforced,
+)
+from seismolab.structures.existing.planes import Place, PlaneFrame, above, floor_loads, refusal
+from seismolab.structures.existing.retrofits import JACKET_SHEAR, planes_of, several
+from seismolab.structures.failure_modes import Failure
+from seismolab.structures.frame import Bar, Beam
+from seismolab.structures.infill import MASONRY, Infill
+from seismolab.structures.laws import Elastic
+from seismolab.structures.old_frames import Builder, OldModel
+
+BRACE_BUCKLING = "brace buckling"
+# The slab spans two ways, so half of a floor's weight reaches the columns through cross beams.
+_ON_BEAMS = 0.5
+_MOST_AXIAL_RATIO = 0.8
+# Only the areas of a wall's bars are given. These diameters (m) stand for them.
+_WALL_END_BAR, _WALL_WEB_BAR = 0.02, 0.01
+_DETAILS = {
+    "columns": ("hoop_diameter", "hoop_spacing", "bar_diameter"),
+    "beams": ("hoop_diameter", "hoop_spacing", "bar_diameter", "width"),
+    "walls": ("web_steel",),
+}
+
+
+def require_details(building: ExistingBuilding) -> None:
+    """Raises an `InputError` that asks for whatever the model needs and the description lacks."""
+    if not building.frames:
+        message = "a closer look needs the building's members. Describe its frames."
+        raise refusal(("frames",), message)
+    lacking = []
+    for group, keys in _DETAILS.items():
+        used = {one for plane in planes_of(building) for one in getattr(plane, group).values()}
+        for index, section in enumerate(getattr(building, group)):
+            missing = [key for key in keys if getattr(section, key) is None]
+            if missing and section in used:
+                named = f"{group.removesuffix('s')} {section.name}: {', '.join(missing)}"
+                lacking.append(((group, index, missing[0]), named))
+    if lacking:
+        raise InputError(
+            "How an old member fails depends on its hoops, so the kit does not assume them. Give "
+            f"these from the drawings or a survey. {'; '.join(named for _, named in lacking)}.",
+            lacking[0][0],
+        )
+
+
+def _bars(area: float, diameter: float) -> Bars:
+    """A whole number of bars with this area, and nearly this diameter."""
+    count = max(1, round(area / (math.pi * diameter**2 / 4)))
+    return Bars(count, 1000 * math.sqrt(4 * area / (math.pi * count)))
+
+
+def _infill(panel: InfillPanel) -> Infill:
+    opening = panel.opening_width or 0.0, panel.opening_height or 0.0
+    masonry = MASONRY[panel.masonry]
+    return replace(masonry, thickness=panel.thickness, opening=opening, height=panel.height)
+
+
+class _Assembler:
+    """Adds one plane frame to the model. `loads` are the weights on its joints, N."""
+
+    def __init__(
+        self, building: ExistingBuilding, whole: Builder, plane: PlaneFrame, loads: Array
+    ) -> None:
+        self.building = building
+        self.whole = whole
+        self.plane = plane
+        self.loads = loads
+        self.carried = above(loads)
+        self.materials = Materials(building.concrete_strength, building.steel_strength or 0.0)
+        self.hoop_strength = building.hoop_strength or self.materials.steel
+
+    def to_bars(self, section: Reinforced) -> float:
+        """From a face to the centre of its bars, m."""
+        return self.building.cover + (section.hoop_diameter or 0) + (section.bar_diameter or 0) / 2
+
+    def member(self, given: Reinforced, section: Rectangle, load: float = 0.0) -> ConcreteMember:
+        """The builder sets its shear span."""
+        assert given.hoop_diameter and given.hoop_spacing
+        hoops = Hoops(given.hoop_diameter, given.hoop_spacing, given.hoop_legs, self.hoop_strength)
+        smooth = self.building.smooth_bars
+        return ConcreteMember(section, self.materials, hoops, 1.0, load, smooth_bars=smooth)
+
+    def column(self, at: Place, given: ColumnSection) -> ConcreteMember:
+        assert given.bar_diameter
+        edge, face = self.to_bars(given), _bars(given.tension_steel, given.bar_diameter)
+        where = f"storey {at[0] + 1}, column {at[1] + 1}"
+        if 2.5 * edge >= min(given.width, given.depth):
+            message = f"{where}: the cover, hoops and bars do not fit. Check their sizes."
+            raise refusal((*self.plane.path, "columns"), message)
+        layers = [(edge, face), (given.depth - edge, face)]
+        if given.side_steel:
+            layers.insert(1, (given.depth / 2, _bars(given.side_steel, given.bar_diameter)))
+        load = 0.0 if self.plane.in_wall(*at) else float(round(self.carried[at]))
+        member = self.member(given, Rectangle(given.width, given.depth, tuple(layers)), load)
+        if member.axial_ratio > _MOST_AXIAL_RATIO:
+            raise refusal(
+                (*self.plane.path, "columns"),
+                f"{where}: the axial load is {member.axial_ratio:.2f} of b·D·f'c, and the model "
+                f"holds up to {_MOST_AXIAL_RATIO}. Check the section and the weights.",
+            )
+        added_shear = self.plane.straps.get(at, 0.0)
+        if at in self.plane.jackets:
+            member = replace(member, shear_span=self.plane.clear_height(*at) / 2, smooth_bars=False)
+            added_shear -= (1 - JACKET_SHEAR) * member.shear_strength(ductility=6)
+        return replace(member, added_shear=added_shear)
+
+    def beam(self, given: BeamSection) -> ConcreteMember:
+        assert given.bar_diameter and given.width
+        edge = self.to_bars(given)
+        top = edge, _bars(given.top_steel, given.bar_diameter)
+        bottom = given.effective_depth, _bars(given.bottom_steel, given.bar_diameter)
+        section = Rectangle(given.width, given.effective_depth + edge, (top, bottom))
+        return self.member(given, section)
+
+    def add_frame(self) -> dict[Place, int]:
+        plane = self.plane
+        beams, beam_loads, weights = {}, {}, self.loads.copy()
+        for storey, on_joints in enumerate(self.loads):
+            length = sum(
+                plane.lines[right] - plane.lines[left] for left, right in plane.spans(storey)
+            )
+            for left, right in plane.free_beams(storey):
+                load = float(round(_ON_BEAMS * on_joints.sum() / length))
+                weights[storey, [left, right]] -= (
+                    load * (plane.lines[right] - plane.lines[left]) / 2
+                )
+                beam = self.beam(plane.beams[storey, left])
+                for bay in range(left, right):
+                    beams[storey, bay] = beam, beam
+                    beam_loads[storey, bay] = load
+        in_walls = {at for at in plane.columns if plane.in_wall(*at)}
+        under_walls = {(storey - 1, line) for storey, line in in_walls}
+        short = {
+            at for at in plane.columns if plane.stated_clear_height(at[0]) < plane.heights[at[0]]
+        }
+        return self.whole.add(
+            old_frames.Plane(
+                plane.frame.bays,
+                {at: self.column(at, given) for at, given in plane.columns.items()},
+                beams,
+                panels={at: _infill(p) for at, p in plane.infills.items() if at not in plane.walls},
+                weights={at: float(round(weights[at])) for at in plane.columns},
+                beam_loads=beam_loads,
+                clear_heights={at: plane.stated_clear_height(at[0]) for at in short},
+                sound_joints=set(plane.columns)
+                if self.building.joint_hoops
+                else plane.jackets | under_walls,
+                embedded=in_walls,
+                copies=plane.copies,
+            )
+        )
+
+    def wall(self, storey: int, bay: int) -> ConcreteMember:
+        """A deep column, whose hoops are the horizontal bars of the web."""
+        plane, given = self.plane, self.plane.walls[storey, bay]
+        assert given.web_steel
+        length, edge = plane.frame.bays[bay], plane.columns[storey, bay].depth / 2
+        end_steel = given.end_steel
+        if storey and (storey - 1, bay) not in plane.walls:
+            end_steel = min(end_steel, plane.bars_under(storey, bay))
+        end = _bars(end_steel / 2, _WALL_END_BAR)
+        web = _bars(given.web_steel * given.thickness * length / 4, _WALL_WEB_BAR)
+        in_web = [(edge + share * length, web) for share in (0.125, 0.375, 0.625, 0.875)]
+        # The bars of each end are in two layers, about the centre of its column.
+        outer = min(given.thickness, edge) / 4
+        at_left = [(outer, end), (2 * edge - outer, end)]
+        at_right = [(length + depth, end) for depth, _ in at_left]
+        layers = tuple(sorted([*at_left, *in_web, *at_right]))
+        section = Rectangle(given.thickness, length + 2 * edge, layers)
+        spacing = 2 * math.pi * _WALL_WEB_BAR**2 / 4 / (given.web_steel * given.thickness)
+        hoops = Hoops(_WALL_WEB_BAR, spacing, 2, self.materials.steel)
+        # The forces above act at two thirds of their height, or at the top of a wall that stops.
+        top = next(s for s in range(storey, len(plane.levels)) if (s, bay) not in plane.walls)
+        to_resultant = max(2 / 3 * plane.heights[storey:].sum(), plane.heights[storey])
+        shear_span = float(min(to_resultant, plane.heights[storey:top].sum()))
+        load = float(round(self.carried[storey, bay : bay + 2].sum()))
+        return ConcreteMember(section, self.materials, hoops, shear_span, load)
+
+    def add_wall(self, bay: int, joints: dict[Place, int], start: float) -> None:
+        """It stands in the middle of its bay, with stiff arms to the joints at its ends."""
+        whole, plane = self.whole, self.plane
+        walls = {(storey, 0): self.wall(storey, b) for storey, b in plane.walls if b == bay}
+        first = len(whole.failures)
+        nodes = whole.add(old_frames.Plane((), walls, {}, walls=set(walls), copies=plane.copies))
+        x = start + float(plane.lines[bay : bay + 2].mean())
+        whole.failures[first:] = [replace(one, x=x, place=bay) for one in whole.failures[first:]]
+        gross = next(iter(walls.values())).gross
+        arm = replace(gross, area=plane.copies * gross.area, inertia=plane.copies * gross.inertia)
+        for (level, _), node in nodes.items():
+            whole.nodes[node] = replace(whole.nodes[node], x=x)
+            if level:
+                whole.members.append(Beam(joints[level, bay], node, arm, name="wall's arm"))
+                whole.members.append(Beam(node, joints[level, bay + 1], arm, name="wall's arm"))
+
+    def add_braces(self, joints: dict[Place, int]) -> None:
+        whole = self.whole
+        for (storey, bay), one in self.plane.braces.items():
+            brace = several(one, self.plane.copies)
+            shortening = brace.compressive_strength / brace.stiffness
+            for foot, head in (bay, bay + 1), (bay + 1, bay):
+                i, j, index = joints[storey, foot], joints[storey + 1, head], len(whole.members)
+                whole.members.append(Bar(i, j, brace.strut, p_delta=True, name="brace"))
+                whole.elastic[index] = Bar(i, j, Elastic(brace.stiffness), name="brace")
+                x = 0.75 * whole.nodes[i].x + 0.25 * whole.nodes[j].x
+                y = 0.75 * whole.nodes[i].y + 0.25 * whole.nodes[j].y
+                where = whole.planes, storey, bay, x, y
+                whole.failures.append(
+                    Failure(BRACE_BUCKLING, index, *where, "shortening", shortening)
+                )
+
+    def add(self, index: int) -> None:
+        whole = self.whole
+        first = len(whole.failures)
+        joints = self.add_frame()
+        (_, line), node = next(iter(joints.items()))
+        start = whole.nodes[node].x - float(self.plane.lines[line])
+        for bay in sorted({bay for _, bay in self.plane.walls}):
+            self.add_wall(bay, joints, start)
+        self.add_braces(joints)
+        own = whole.failures[first:]
+        whole.failures[first:] = [replace(one, plane=index, x=one.x - start) for one in own]
+
+
+def nonlinear_model(building: ExistingBuilding, damping: float) -> OldModel:
+    """With the retrofits that are on. A failure's `plane` is its frame's place in the building, and
+    its x is measured along that frame."""
+    require_details(building)
+    planes = planes_of(building)
+    whole = Builder([storey.height for storey in building.storeys])
+    for index, loads in enumerate(floor_loads(building, planes)):
+        _Assembler(building, whole, planes[index], loads).add(index)
+    masses = np.array([storey.weight for storey in building.storeys]) / G
+    return whole.model(masses.tolist(), damping)

@@ -1,0 +1,78 @@
+"""An existing building in place of a sized frame: its models, and what fails in an analysis."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from seismolab.core.arrays import Array
+from seismolab.engine.response import Event, limits_of
+from seismolab.structures import Linear
+from seismolab.structures.existing.description import ExistingBuilding
+from seismolab.structures.existing.model import nonlinear_model
+from seismolab.structures.existing.retrofits import UNCHECKED, planes_of
+from seismolab.structures.failure_modes import Failure
+from seismolab.studies.frame.building import DesignBasis
+from seismolab.studies.frame.code_check import CodeCheck
+from seismolab.studies.frame.members import FrameModels
+
+# A change of the site does not change the model.
+_nonlinear_model = lru_cache(maxsize=8)(nonlinear_model)
+
+
+def assemble(basis: DesignBasis, building: ExistingBuilding, damping: float) -> FrameModels:
+    """No member is checked, and each kind of failure is a limit."""
+    model = _nonlinear_model(building, damping)
+    return FrameModels(
+        model.elastic,
+        model.frame,
+        CodeCheck(basis.rules, basis, Linear(model.elastic)),
+        ratios={},
+        strengths=np.zeros(0),
+        damage=np.full((len(model.frame.members), 1), np.inf),
+        limits=limits_of(model.failures),
+        warnings=_warnings(building),
+        failures=model.failures,
+    )
+
+
+def _warnings(building: ExistingBuilding) -> tuple[str, ...]:
+    sentences = []
+    if any(one.on for one in building.retrofits):
+        sentences.append("The rules for retrofits are unchecked.")
+    if any(frame.footing or frame.wall_footing for frame in building.frames):
+        sentences.append("The footings cannot rock in this model: every base is fixed.")
+    return tuple(sentences)
+
+
+def model_note(building: ExistingBuilding) -> str:
+    """What the nonlinear model assumes."""
+    sentences = [
+        "All frames sway together, on fixed bases and without torsion. Columns can fail in shear "
+        "and then lose their axial capacity, which counts as collapse. Their strengths are those "
+        "under gravity. Beams fail only in bending, laps hold, and infill does not fall out of "
+        "its plane."
+    ]
+    if any(plane.walls for plane in planes_of(building)):
+        sentences.append("A wall follows the rules of a deep column, which is unchecked.")
+    if any(one.on for one in building.retrofits):
+        sentences.append(UNCHECKED)
+    return " ".join(sentences)
+
+
+def times_of(failures: Sequence[Failure], events: Sequence[Event]) -> Array:
+    """When each happened; infinite if it never did."""
+    times = {(event.name, event.item): event.time for event in events}
+    return np.array([times.get((one.name, one.member), np.inf) for one in failures])
+
+
+def first_failures(
+    failures: Sequence[Failure], events: Sequence[Event]
+) -> dict[tuple[str, int], float]:
+    """When each kind of failure first happened in each storey (from 1), earliest first."""
+    times, first = times_of(failures, events), dict[tuple[str, int], float]()
+    for index in np.argsort(times, kind="stable"):
+        if np.isfinite(times[index]):
+            one = failures[index]
+            first.setdefault((one.name, one.storey + 1), float(times[index]))
+    return first

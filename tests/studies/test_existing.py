@@ -1,0 +1,190 @@
+"""One existing building in both studies: its retrofits, its nonlinear model and its report."""
+
+import json
+import math
+
+import numpy as np
+import pytest
+
+from seismolab import InputError, engine
+from seismolab.cli import main
+from seismolab.core.units import KGF_PER_CM2, G
+from seismolab.structures import Beam, Linear
+from seismolab.studies import frame
+from seismolab.studies.screening import load_example, screen
+from seismolab.studies.screening.strengths import storey_strengths
+
+SCHOOL = load_example("open-storey-school")
+RETROFITS = [one.name for one in SCHOOL.retrofits]
+ST37 = 2400 * KGF_PER_CM2
+
+
+def model(building):
+    return frame.design_frame(frame.Settings(existing=building))
+
+
+def with_frame(building, index, **changes):
+    frames = list(building.frames)
+    frames[index] = frames[index].changed(**changes)
+    return building.changed(frames=frames)
+
+
+def storey_of(failure, building):
+    table = model(building).pushover().failures()
+    return table[table.failure == failure].storey.tolist()
+
+
+def test_a_partial_retrofit_moves_the_failure_upstairs():
+    assert storey_of("axial failure", SCHOOL) == [1]
+    assert storey_of("axial failure", SCHOOL.with_retrofits("Ground jackets")) == [2]
+    assert storey_of("axial failure", SCHOOL.with_retrofits("Ground braces")) == [2]
+
+
+@pytest.mark.slow
+def test_it_moves_upstairs_under_records_too():
+    for names, storey in ((), 1), (("Ground jackets",), 2):
+        settings = frame.Settings(existing=SCHOOL.with_retrofits(*names))
+        result = frame.run(settings, "screening")
+        assert result.failed_runs == 0
+        assert result.collapses().storey.mode().tolist() == [storey]
+        assert (result.floor_accelerations()["median"] > 0.1 * G).all()
+
+
+def test_straps_or_close_hoops_prevent_the_shear_failure():
+    assert storey_of("shear failure", SCHOOL) == [1]
+    assert storey_of("shear failure", SCHOOL.with_retrofits("Straps")) == []
+    hooped = [one.changed(hoop_diameter=0.01, hoop_spacing=0.08) for one in SCHOOL.columns]
+    assert storey_of("shear failure", SCHOOL.changed(columns=hooped)) == []
+
+
+def test_hoops_are_asked_for_and_never_assumed():
+    with pytest.raises(InputError, match="column C40: hoop_diameter, hoop_spacing") as error:
+        model(load_example("short-columns"))
+    assert error.value.field == ("columns", 0, "hoop_diameter")
+    with pytest.raises(InputError, match="Describe its frames"):
+        model(load_example("tehran"))
+
+
+LAYOUTS = {
+    "a column that stops": {"columns": ["C1", "C2", "C2 - C2 C2"]},
+    "a setback": {"columns": ["C1", "C2", "C2 C2 C2 -"]},
+    "a frame that stops": {"columns": ["C1", "C2", "-"]},
+    "two walls": {"walls": ["W1 - W1"], "infills": ["- Solid -"]},
+    "a wall that stops": {"walls": ["- W1 -", "-"]},
+    "a wall over an open storey": {"walls": ["-", "- W1 -"]},
+    "short columns": {"clear_heights": [1.2]},
+}
+
+
+@pytest.mark.parametrize("name", [*RETROFITS, *LAYOUTS])
+def test_every_model_carries_the_whole_weight_and_can_be_pushed(name):
+    if name in LAYOUTS:
+        building = with_frame(SCHOOL, 1, **LAYOUTS[name])
+    else:
+        building = SCHOOL.with_retrofits(name)
+    design = model(building)
+    built = design.frame
+    on_beams = [m.load * built.length(n) for n, m in enumerate(built.members) if type(m) is Beam]
+    assert sum(node.weight for node in built.nodes) + sum(on_beams) == pytest.approx(3600e3, 1e-4)
+    assert sum(built.floor_masses) * G == pytest.approx(3600e3)
+    assert design.pushover().base_shear.max() > 0.1 * 3600e3
+
+
+def test_a_wall_is_as_strong_as_its_hand_mechanism():
+    """Without infill, screening and the model describe the same structure by different rules."""
+    building = SCHOOL.with_retrofits("New wall", "No infill", "Straps")
+    by_hand = storey_strengths(building).flexural[0]
+    assert model(building).pushover().base_shear.max() == pytest.approx(by_hand, rel=0.2)
+
+
+def test_like_frames_may_be_given_once_or_each_alone():
+    outer, corridor = SCHOOL.frames
+    apart = [outer.changed(positions=[x]) for x in outer.positions]
+    together = SCHOOL.with_retrofits("Ground braces")
+    one, other = model(together), model(together.changed(frames=[*apart, corridor]))
+    assert one.period == pytest.approx(other.period, rel=1e-4)
+    peaks = [design.pushover().base_shear.max() for design in (one, other)]
+    assert peaks[0] == pytest.approx(peaks[1], rel=1e-3)
+
+
+def test_screening_counts_the_steel_of_a_retrofit_once():
+    bare = storey_strengths(SCHOOL)
+    # EN 1998-3: 0.5·h·(2·t·b/s)·f_y, in each of 12 columns.
+    straps = 12 * 0.5 * 0.4 * (2 * 0.005 * 0.05 / 0.2) * ST37
+    strapped = storey_strengths(SCHOOL.with_retrofits("Straps"))
+    assert 1.9 * (strapped.cracking - bare.cracking)[0] == pytest.approx(straps)
+    assert strapped.flexural == pytest.approx(bare.flexural)
+    # Four crosses of 2UPN100, each between the tension brace alone and 1.3 times that.
+    braced = storey_strengths(SCHOOL.with_retrofits("Ground braces"))
+    gain = braced.flexural - bare.flexural
+    in_tension = 4 * 27e-4 * ST37 * 4.5 / math.hypot(4.5, 3.4)
+    assert in_tension < gain[0] < 1.3 * in_tension and not gain[1:].any()
+    assert 1.9 * (braced.cracking - bare.cracking) == pytest.approx(gain)
+
+
+def test_a_part_height_panel_makes_short_columns_in_both_studies():
+    panels = [one.changed(height=2.0) for one in SCHOOL.infills]
+    low = with_frame(SCHOOL.changed(infills=panels), 0, infills=["Solid"])
+    assert storey_strengths(low).cracking_factor.max() < 0.8
+    assert storey_of("shear failure", low)
+
+
+def test_material_added():
+    added = model(SCHOOL.with_retrofits("Ground jackets", "Ground braces", "No infill"))
+    table = added.material_added().set_index("retrofit")
+    assert table.concrete_m3["Ground jackets"] == pytest.approx(12 * (0.3 - 0.12) * 3.4)
+    braces = 8 * 21.2 * math.hypot(4.5, 3.4)  # two UPN100 weigh 21.2 kg/m
+    assert table.filter(like="steel").loc["Ground braces"].item() == pytest.approx(braces, 0.01)
+    faces = 3 * (4.5 - 0.35) * 2.7 - 2 * 1.5 * 1.2
+    assert table.masonry_m3["No infill"] == pytest.approx(-4 * 0.22 * faces)
+
+
+@pytest.mark.parametrize(
+    ("retrofit", "words"),
+    [
+        ({"kind": "jacket", "section": "C2"}, "retrofits #1: C2 must be wider and deeper"),
+        ({"kind": "jacket", "section": "Jackt"}, "section: .*Did you mean 'Jacket'"),
+        ({"kind": "straps", "section": "50x5"}, "such as 50x5@200"),
+        ({"kind": "braces"}, "section: missing"),
+        ({"kind": "remove-infill"}, "finds nothing to change"),
+        ({"kind": "wall", "section": "W1"}, "walls of bays 1 and 2 touch"),
+        ({"kind": "straps", "section": "50x5@200", "storeys": [4]}, "storeys from 1 to 3"),
+    ],
+)
+def test_a_wrong_retrofit_is_named(retrofit, words):
+    with pytest.raises(InputError, match=words):
+        screen(SCHOOL.changed(retrofits=[{"name": "A", "storeys": [1]} | retrofit]))
+
+
+@pytest.mark.parametrize("code", ["asce7", "eurocode8", "standard2800", "own_spectrum"])
+def test_settings_hold_the_description_alone_under_any_code(code):
+    settings = frame.Settings(existing=SCHOOL, code=code)
+    assert frame.Settings.from_toml(settings.to_toml()) == settings
+    design = frame.design_frame(settings)
+    assert design.period == pytest.approx(Linear(design.elastic_frame).periods(1)[0])
+    with pytest.raises(InputError, match="no checks"):
+        design.working()
+
+
+@pytest.mark.opensees
+@pytest.mark.slow
+@pytest.mark.parametrize("names", [(), ("Ground braces",), ("New wall",)])
+def test_opensees_agrees(names):
+    built = model(SCHOOL.with_retrofits(*names)).frame
+    ours, theirs = (
+        engine.push(built, [0.05], pattern=[1, 2, 3], steps=100, solver=solver).load
+        for solver in ("builtin", "opensees")
+    )
+    assert np.max(ours) == pytest.approx(np.max(theirs), rel=0.02)
+
+
+@pytest.mark.slow
+def test_the_command_line_looks_closer(tmp_path, capsys):
+    arguments = ["open-storey-school", "--closer", "--records", "screening", "--json"]
+    main(["screen", *arguments, "--out", str(tmp_path)])
+    facts = json.loads(capsys.readouterr().out)
+    assert facts["screening_group"] == screen(SCHOOL).group
+    assert facts["median_collapse_sa_m_s2"] > 0
+    assert {"screening.csv", "failures.csv", "accelerations.csv"} < {
+        path.name for path in tmp_path.iterdir()
+    }
