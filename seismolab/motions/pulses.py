@@ -22,6 +22,19 @@ __all__ = ["Pulse", "classify_pulse", "synthetic_pulse"]
 _PERIODS = np.geomspace(0.25, 15.0, 84)
 _WAVELETS_IN_A_PULSE = 10
 _LEAST_PGV = 0.30
+# The low-pass filter of Daubechies' wavelet of order 4, and how many of its dominant periods the
+# wavelet lasts.
+_DAUBECHIES_FILTER = (
+    0.2303778133088965,
+    0.7148465705529157,
+    0.6308807679298589,
+    -0.027983769416859854,
+    -0.18703481171909309,
+    0.030841381835560764,
+    0.0328830116668852,
+    -0.010597401785069032,
+)
+_WAVELET_PERIODS = 5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -71,10 +84,16 @@ class Pulse(Result):
 @cache
 def _mother() -> tuple[Array, Array]:
     """Daubechies' wavelet of order 4, with time counted in its own dominant periods."""
-    import pywt
-
-    _, shape, x = pywt.Wavelet("db4").wavefun(level=8)
-    return x * pywt.central_frequency("db4"), shape
+    # Each pass of the cascade algorithm doubles the number of samples.
+    smoothing = np.sqrt(2) * np.array(_DAUBECHIES_FILTER)
+    shape = smoothing[::-1] * (-1) ** np.arange(smoothing.size)
+    for _ in range(7):
+        spread = np.zeros(2 * shape.size - 1)
+        spread[::2] = shape
+        shape = np.convolve(spread, smoothing)
+    samples = 7 * 2**8 + 1
+    shape = np.pad(shape, (1, samples - 1 - shape.size))
+    return np.linspace(0, _WAVELET_PERIODS, samples), shape
 
 
 def _wavelet(period: float, dt: float) -> Array:
@@ -85,10 +104,7 @@ def _wavelet(period: float, dt: float) -> Array:
 
 
 def _coefficients(velocity: Array, wavelet: Array) -> Array:
-    """One row of the continuous wavelet transform: entry i is for a wavelet that ends at sample i.
-
-    PyWavelets' own transform does not take Daubechies wavelets.
-    """
+    """One row of the continuous wavelet transform: in entry i, the wavelet ends at sample i."""
     count = velocity.size + wavelet.size - 1
     size = 1 << count.bit_length()
     product = np.fft.rfft(velocity, size) * np.fft.rfft(wavelet[::-1], size)

@@ -23,6 +23,7 @@ from select import select
 _ONE_THREAD = {f"{pool}_NUM_THREADS": "1" for pool in ("OMP", "OPENBLAS", "MKL")}
 # Otherwise the C library keeps the memory of finished analyses: about 90 MB in each kernel.
 _FREE_LARGE_ARRAYS = {"MALLOC_MMAP_THRESHOLD_": str(2**20)}
+# Numba imports SciPy wherever it is installed.
 _LIBRARIES = ("ipykernel.kernelapp", "ipykernel.debugger", "scipy.linalg")
 
 

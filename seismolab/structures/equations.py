@@ -12,6 +12,29 @@ from seismolab.structures.frame import Frame, restraints
 _FEW_MASSES = 120
 
 
+def _largest_eigenvalues(multiply: Callable[[Array], Array], size: int, count: int) -> Array:
+    """Of a symmetric matrix A, in rising order, by the block form of Lanczos's method.
+
+    The vectors X, A·X, A²·X, … soon hold the first modes, so A is solved in their span alone.
+    """
+    # Random, so that they lack no mode; and seeded, so that every run gives the same.
+    newest = np.random.default_rng(0).random((size, count))
+    basis = np.zeros((size, 0))
+    products = np.zeros((size, 0))
+    values = np.zeros(count)
+    while basis.shape[1] + count <= size:
+        for _ in range(2):  # the second pass removes the rounding errors of the first
+            newest = np.linalg.qr(newest - basis @ (basis.T @ newest)).Q
+        basis = np.hstack([basis, newest])
+        newest = multiply(newest)
+        products = np.hstack([products, newest])
+        before = values
+        values = np.linalg.eigvalsh(basis.T @ products)[-count:]
+        if np.abs(values - before).max() <= 1e-13 * values[-1]:
+            return values
+    return np.linalg.eigvalsh(multiply(np.eye(size)))[-count:]
+
+
 class Equations:
     """Numbers the equations so that a member's are close together, and the matrix is a band.
 
@@ -69,10 +92,5 @@ class Equations:
         if heavy.size <= max(_FEW_MASSES, 4 * count):
             values = np.linalg.eigvalsh(deflect(np.eye(heavy.size)))
         else:
-            from scipy.sparse.linalg import LinearOperator, eigsh
-
-            flexibility = LinearOperator((heavy.size, heavy.size), deflect, dtype=np.float64)
-            # Random, so that it lacks no mode; and seeded, so that every run gives the same.
-            start = np.random.default_rng(0).random(heavy.size)
-            values = np.sort(eigsh(flexibility, count, v0=start, return_eigenvectors=False))
+            values = _largest_eigenvalues(deflect, heavy.size, count)
         return 2 * np.pi * np.sqrt(values[values > 1e-12 * values[-1]][::-1][:count])

@@ -13,6 +13,7 @@ from seismolab.core.errors import InputError, require_choice
 from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import PERCENT, TIME
 from seismolab.motions.record import Record
+from seismolab.structures.banded import Cholesky
 from seismolab.structures.equations import Equations
 from seismolab.structures.frame import FibreBeam, Frame
 from seismolab.structures.state import Layout, State, each
@@ -51,16 +52,31 @@ def cqc_correlation(periods: Array, damping: float) -> Array:
     return 8 * z**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * z**2 * r * (1 + r) ** 2)
 
 
+def _exponential(matrices: Array) -> Array:
+    """e^A for each matrix A: the power series of A / 2ⁿ, squared n times.
+
+    It works on e^A − I, which keeps the figures that adding 1 would round away.
+    """
+    halvings = max(int(np.log2(np.abs(matrices).sum(axis=-1).max())) + 6, 0)
+    small = matrices / 2.0**halvings
+    term = small
+    change = small
+    for k in range(2, 10):
+        term = term @ small / k
+        change = change + term
+    for _ in range(halvings):
+        change = 2 * change + change @ change
+    return np.eye(matrices.shape[-1]) + change
+
+
 def _modal_histories(record: Record, omega: Array, ratios: Array) -> Array:
     """Exact for motion that is linear between samples, also in modes that Rayleigh overdamps."""
-    from scipy.linalg import expm
-
     # The state is displacement, velocity, ground acceleration and its rate.
     system = np.zeros((omega.size, 4, 4))
     system[:, [0, 1, 2], [1, 2, 3]] = 1, -1, 1
     system[:, 1, 0] = -(omega**2)
     system[:, 1, 1] = -2 * ratios * omega
-    step = expm(system * record.dt)[:, :2].transpose(2, 1, 0)
+    step = _exponential(system * record.dt)[:, :2].transpose(2, 1, 0)
     ground = record.acceleration[:, None, None]
     pushes = step[2] * ground[:-1] + step[3] * np.diff(ground, axis=0) / record.dt
     states = np.zeros((record.npts, 2, omega.size))
@@ -102,33 +118,23 @@ class Linear:
             self._assemble(local, "The frame buckles under its own weight. Stiffen it.")
 
     def _assemble(self, local: Array, fault: str) -> None:
-        """Keeps the Cholesky factor of the stiffness matrix, as the diagonals of its lower band."""
-        from scipy.linalg import cholesky_banded
-
+        """Keeps the Cholesky factor of the stiffness matrix."""
         layout = self._layout
         numbers = self._equations.numbers
         size = self._equations.size
         self._members = layout.to_local.transpose(0, 2, 1) @ local @ layout.to_local
         of_members = numbers.ravel()[layout.dofs]
-        row = of_members[:, :, None]
-        column = of_members[:, None, :]
-        lower = (column <= row) & (row < size)
-        band = np.zeros((self._equations.widths.max(initial=0) + 1, size))
-        np.add.at(band.reshape(-1), ((row - column) * size + column)[lower], self._members[lower])
-        for spring in self.frame.springs:
-            if (number := numbers[spring.node, spring.direction]) < size:
-                band[0, number] += spring.law.stiffness
+        row, column = np.broadcast_arrays(of_members[:, :, None], of_members[:, None, :])
+        springs = self.frame.springs
+        of_springs = np.array([numbers[s.node, s.direction] for s in springs], dtype=np.intp)
+        rows = np.append(row, of_springs)
+        columns = np.append(column, of_springs)
+        entries = np.append(self._members, [spring.law.stiffness for spring in springs])
+        lower = (columns <= rows) & (rows < size)
         try:
-            self._factor = cholesky_banded(band, lower=True, check_finite=False)
+            self._factor = Cholesky(size, rows[lower], columns[lower], entries[lower])
         except np.linalg.LinAlgError:
             raise InputError(fault) from None
-        if not (self._factor[0] ** 2 >= 1e-13 * band[0]).all():
-            raise InputError(fault)
-
-    def _solve(self, loads: Array) -> Array:
-        from scipy.linalg import cho_solve_banded
-
-        return cho_solve_banded((self._factor, True), loads, check_finite=False)
 
     def _state(self, displacement: Array, gravity: float = 0.0) -> State:
         at_ends = displacement.reshape(len(displacement), -1)[:, self._layout.dofs]
@@ -155,7 +161,7 @@ class Linear:
             if np.shape(nodal_loads) != loads.shape:
                 raise InputError(f"nodal_loads must have the shape {loads.shape}.")
             loads += np.asarray(nodal_loads, dtype=float)
-        solution = self._solve(self._equations.gather(loads))
+        solution = self._factor.solve(self._equations.gather(loads))
         return self._state(self._equations.spread(solution[None]), gravity).map(lambda a: a[0])
 
     def _require_mass(self) -> None:
@@ -165,7 +171,7 @@ class Linear:
     def periods(self, count: int) -> Array:
         """The `count` longest periods (s), or as many as there are. Quicker than `modes`."""
         self._require_mass()
-        return self._equations.longest_periods(self._solve, count)
+        return self._equations.longest_periods(self._factor.solve, count)
 
     @cached_property
     def modes(self) -> Modes:
@@ -176,7 +182,7 @@ class Linear:
         heavy = mass > 0
         root = np.sqrt(mass)
         # By flexibility, which drops the massless directions and favours the long periods.
-        deflections = self._solve(np.diag(root)[:, heavy])
+        deflections = self._factor.solve(np.diag(root)[:, heavy])
         values, vectors = np.linalg.eigh(root[heavy, None] * deflections[heavy])
         keep = np.flatnonzero(values > 1e-12 * values[-1])[::-1]
         rows = (deflections @ vectors[:, keep] / values[keep]).T

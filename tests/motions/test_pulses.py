@@ -5,7 +5,7 @@ import pytest
 import pywt
 
 from seismolab import InputError, Record, load_record
-from seismolab.motions.pulses import classify_pulse, synthetic_pulse
+from seismolab.motions.pulses import _mother, classify_pulse, synthetic_pulse
 
 # The library's fault-normal components, by their row in Baker (2007), table 1.
 BAKER_ROWS = {
@@ -91,3 +91,10 @@ def test_synthetic_pulse_follows_its_formula():
 def test_bad_input(call):
     with pytest.raises(InputError):
         call()
+
+
+def test_the_wavelet_is_that_of_pywavelets():
+    _, shape, x = pywt.Wavelet("db4").wavefun(level=8)
+    periods, ours = _mother()
+    assert ours == pytest.approx(shape, abs=1e-14)
+    assert periods == pytest.approx(x * pywt.central_frequency("db4"))
