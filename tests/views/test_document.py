@@ -1,7 +1,7 @@
 """What a page shows is what it saves, links, scripts and reports."""
 
 import json
-import math
+import re
 
 import numpy as np
 import pytest
@@ -16,8 +16,10 @@ from seismolab.studies.screening.inventory_file import template
 from seismolab.views import explorer
 from seismolab.views.bench.settings import OWN_COLUMN
 from seismolab.views.bench.settings import Settings as BenchSettings
+from seismolab.views.frame.storey_table import StoreyTable
 from seismolab.views.kit.charts import Chart
 from seismolab.views.kit.controls import Button, Choice, Control, Number, Toggle
+from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.kit.files import Download
 from seismolab.views.kit.page_layout import Html
 from seismolab.views.kit.runner import Runner
@@ -101,6 +103,13 @@ def use_every_control(widget, moved):
         moved.add(control)
         if control.label not in NOT_MOVED:
             move_once(control)
+    for table in visible(widget, (EditableTable, StoreyTable)):
+        if not table.look.get("rows"):
+            continue
+        for column, (text, *_) in zip(table.look["columns"], table.look["rows"][0], strict=True):
+            if re.fullmatch(r"[0-9]+\.[0-9]+", str(text)):
+                table.act("cell", 0, column["key"], f"{1.02 * float(text):.4g}")
+                break
 
 
 def views_of(page):
@@ -126,9 +135,9 @@ def all_that_shows(page):
 
 
 def numbers_of(chart):
-    columns = (drawn.data_source.data for drawn in chart.figure.renderers)
-    with np.printoptions(threshold=math.inf):
-        return chart.captions, hash(str([dict(one) for one in columns]))
+    columns = [one for drawn in chart.figure.renderers for one in drawn.data_source.data.values()]
+    numbers = [[np.asarray(part).tolist() for part in column] for column in columns]
+    return chart.captions, hash(str(numbers))
 
 
 def scripted(page):

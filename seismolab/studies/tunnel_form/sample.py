@@ -63,7 +63,8 @@ class Sample:
 
         def chances(places: Places) -> Array:
             some = factors[..., places]
-            return 100 * normal_cdf((limits - some.mean(axis=-1)) / some.std(axis=-1, ddof=1))
+            with np.errstate(divide="ignore"):  # With no scatter, the chance is 0 or 100%.
+                return 100 * normal_cdf((limits - some.mean(axis=-1)) / some.std(axis=-1, ddof=1))
 
         return chances
 

@@ -50,8 +50,8 @@ def suite_controls(page: Page[Any, Any], path: str, label: str, slot: str = "rec
         built_in.reveal(upload is None)
         back.reveal(upload is not None)
         box.show(upload)
-        summary = f"{label}: {verbatim(summary_of(suite_of(upload)))}" if upload else ""
-        about.say(summary, tone="warning")
+        summary = verbatim(summary_of(suite_of(upload))) if upload else ""
+        about.say(summary and f"{label}, uploaded. {summary}", tone="warning")
 
     return page_layout.stack(built_in, about, back, box)
 

@@ -7,6 +7,7 @@ from typing import Any
 from ipywidgets import Widget
 
 from seismolab.core.document import Document
+from seismolab.core.tables import verbatim
 from seismolab.studies.claims import INFERRED, Claims, Variant
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.controls import Button, Choice
@@ -45,7 +46,7 @@ def _about(variant: Variant, page: Any) -> str:
     if variant.records and not page.document.uploads:
         text += (
             " We may not distribute its records, so this page uses ours. If you have them, upload "
-            f"these: {variant.needs}."
+            f"these: {verbatim(variant.needs)}."
         )
     return text
 
