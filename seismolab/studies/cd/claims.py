@@ -97,7 +97,8 @@ def _of_df(found: Findings, of: Callable[[Array], float], form: str = ".2f") -> 
 
     def of_means(places: Places) -> float:
         counts = np.bincount(places, minlength=len(found.stations))
-        return of((counts @ known) / (counts @ finished))
+        with np.errstate(invalid="ignore"):  # A frame with no finished run has no mean.
+            return of((counts @ known) / (counts @ finished))
 
     return Statistic(of_means, found.stations, note=_beside(found, of(found.medians.df), form))
 
