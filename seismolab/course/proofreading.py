@@ -21,7 +21,7 @@ def _check_python(code: str, first_line: int) -> None:
     # A cell may hold IPython's % and ! lines. Their translation drops empty first lines.
     skipped = len(code) - len(code.lstrip("\n"))
     try:
-        compile(TransformerManager().transform_cell(code), "<cell>", "exec")  # type: ignore[no-untyped-call]
+        compile(TransformerManager().transform_cell(code), "<cell>", "exec")
     except SyntaxError as error:
         line = first_line + skipped + (error.lineno or 1) - 1
         raise SourceError(line, f"this is not valid Python: {error.msg}.") from None

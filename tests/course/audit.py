@@ -138,7 +138,9 @@ def text_faults(source):
             yield "number two open problems, 1. and 2."
         if len(re.findall(r"^- ", sections[-1], re.MULTILINE)) < 2:
             yield "list two references or more, each after a dash"
-    if source.name != "capstone" and not re.search(r"\b(animate|motion)\(", source.text):
+    if source.name != "capstone" and not re.search(
+        r"\b(animate|motion|plan_motion)\(", source.text
+    ):
         yield "show the building moving, with motion(...) or views.animate(...)"
     guide = (LESSONS / "guide" / source.path.name).read_text(encoding="utf-8")
     current = re.sub(r"^::: retired.*?^:::$", "", source.text, flags=re.MULTILINE | re.DOTALL)

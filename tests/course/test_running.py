@@ -6,7 +6,7 @@ import pytest
 from seismolab.core.paths import LESSONS
 from seismolab.course import notebooks
 from seismolab.course.markdown import CLAIM, Block
-from seismolab.course.sources import sources
+from seismolab.course.sources import Source, sources
 
 pytestmark = [
     pytest.mark.slow,
@@ -84,7 +84,8 @@ def test_the_solutions_pass_and_the_prose_is_true(source, tmp_path):
             )
         elif block and cell["source"].startswith("### Exercise"):
             made.append(claims("\n".join([block.task, *block.hints, block.solution])))
-    made.append(claims((LESSONS / "guide" / source.path.name).read_text(encoding="utf-8")))
+    for block in Source(LESSONS / "guide" / source.path.name).blocks:
+        made.append(notebooks._code(block.text) if block.kind == "verify" else claims(block.text))
     made.append(notebooks._code("assert not _stale, '\\n'.join(_stale)"))
     shown = run(made, tmp_path)
     assert "✔" in shown

@@ -55,6 +55,7 @@ def test_a_lesson_has_its_parts(source):
     guide = (LESSONS / "guide" / source.path.name).read_text(encoding="utf-8")
     assert "### Demonstration" in guide
     assert "### Misconceptions" in guide
+    assert re.findall(r"^(\d)\. ", guide.partition("### The open problems")[2], re.M) == ["1", "2"]
 
 
 @every_lesson
