@@ -46,6 +46,8 @@ class Field:
         self._parts = [*info.metadata]
         self._collect(info.annotation)
         self.measure = next((part for part in self._parts if isinstance(part, Measure)), None)
+        is_choice = typing.get_origin(info.annotation) is typing.Literal
+        self.choices = typing.get_args(info.annotation) if is_choice else ()
         self.optional = not info.is_required() and info.default is None
 
     def _collect(self, annotation: Any) -> None:

@@ -11,7 +11,7 @@ from seismolab.structures import Linear
 from seismolab.structures.existing.description import ExistingBuilding
 from seismolab.structures.existing.model import nonlinear_model
 from seismolab.structures.existing.retrofits import UNCHECKED, planes_of
-from seismolab.structures.failure_modes import Failure
+from seismolab.structures.failure_modes import YIELD, Failure
 from seismolab.studies.frame.building import DesignBasis
 from seismolab.studies.frame.code_check import CodeCheck
 from seismolab.studies.frame.members import FrameModels
@@ -23,13 +23,17 @@ _nonlinear_model = lru_cache(maxsize=8)(nonlinear_model)
 def assemble(basis: DesignBasis, building: ExistingBuilding, damping: float) -> FrameModels:
     """No member is checked, and each kind of failure is a limit."""
     model = _nonlinear_model(building, damping)
+    damage = np.full((len(model.frame.members), 1), np.inf)
+    for one in model.failures:
+        if one.name == YIELD:
+            damage[one.member] = one.capacity
     return FrameModels(
         model.elastic,
         model.frame,
         CodeCheck(basis.rules, basis, Linear(model.elastic)),
         ratios={},
         strengths=np.zeros(0),
-        damage=np.full((len(model.frame.members), 1), np.inf),
+        damage=damage,
         limits=limits_of(model.failures),
         warnings=_warnings(building),
         failures=model.failures,

@@ -5,13 +5,32 @@ from ipywidgets import Widget
 from seismolab.structures.steel_hinges import HINGE_MODELS
 from seismolab.studies.frame.design import SYSTEM_TITLES
 from seismolab.studies.frame.settings import MOST_STOREYS
-from seismolab.views.frame import design, results, shake
+from seismolab.views.frame import design, existing, results, shake
 from seismolab.views.frame.explorer import Explorer
 from seismolab.views.frame.results import report_charts as report_charts
 from seismolab.views.kit import page_layout, solver_check
+from seismolab.views.kit.building_editor import retrofit_switches
 from seismolab.views.kit.codes import code_controls, shown_when
+from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.python_tab import python_view
 from seismolab.views.kit.records import suite_controls
+
+
+def _if_sized(page: Explorer, *children: Widget) -> Widget:
+    return shown_when(page, lambda: page.settings.existing is None, *children)
+
+
+def _system(page: Explorer) -> Widget:
+    def choose(system: str) -> None:
+        if system != "existing":
+            page.replace(page.settings.changed(system=system, existing=None))
+        elif page.settings.existing is None:
+            page.open_school()
+
+    options = SYSTEM_TITLES | {"existing": "An existing concrete building"}
+    choice = page.controls["system"] = Choice("System", options, choose)
+    page.draws(lambda: choice.show("existing" if page.settings.existing else page.settings.system))
+    return choice
 
 
 def _factors(page: Explorer) -> list[Widget]:
@@ -38,8 +57,11 @@ def _model(page: Explorer) -> list[Widget]:
     steel = page.choice("hinges", "Steel hinges", HINGE_MODELS)
     concrete = page.toggle("cyclic_loss", "Hinges lose strength with cycles")
     return [
-        shown_when(page, lambda: not is_concrete(), steel),
-        shown_when(page, is_concrete, concrete),
+        _if_sized(
+            page,
+            shown_when(page, lambda: not is_concrete(), steel),
+            shown_when(page, is_concrete, concrete),
+        ),
         page.number("damping", "Damping ratio ζ", (0.01, 0.1, 0.005)),
     ]
 
@@ -52,9 +74,7 @@ def _controls(page: Explorer) -> list[Widget]:
         page.number("bar_strength", "Yield stress of the bars"),
     )
     carried = "The width of floor that this frame carries."
-    return [
-        page.undo_bar(),
-        page.choice("system", "System", SYSTEM_TITLES),
+    sizes = [
         page.number("storeys", "Storeys", (1, MOST_STOREYS, 1)),
         page.number("bays", "Bays", (1, 8, 1)),
         page_layout.folded(
@@ -66,9 +86,18 @@ def _controls(page: Explorer) -> list[Widget]:
             page.number("live_load", "Live load"),
             materials,
         ),
+    ]
+    return [
+        page.undo_bar(),
+        _system(page),
+        _if_sized(page, *sizes),
+        page.when(
+            lambda: page.settings.existing is not None,
+            lambda _: retrofit_switches(page, "existing.", lambda: page.existing),
+        ),
         page_layout.folded("Hinges and damping", *_model(page)),
         *code_controls(page, "standard2800", drift=True),
-        page_layout.folded("Your own factors", *_factors(page)),
+        _if_sized(page, page_layout.folded("Your own factors", *_factors(page))),
         page_layout.folded("Record suite", suite_controls(page, "records", "Records")),
         page.settings_bar(us_units=True),
         results.report_download(page),
@@ -82,12 +111,16 @@ def page() -> Explorer:
     explorer.draws(explorer.state)
     tabs = explorer.add_tabs(
         {
-            "Design": {"Storeys": design.storeys, "The codes, line by line": design.codes},
+            "Design": {
+                "Storeys": lambda _: explorer.either(design.storeys, existing.editor),
+                "The codes, line by line": lambda _: explorer.either(design.codes, design.no_codes),
+            },
             "Modes": design.modes,
             "Methods": results.methods,
             "Pushover": shake.pushover,
             "Shake": {"Animation": shake.animation_view, solver_check.TITLE: shake.in_opensees},
             "Collapse": results.collapse,
+            "Screening": existing.beside_the_verdict,
             "Python": python_view,
         }
     )

@@ -52,7 +52,8 @@ class MethodsChart(Profile):
             self._band.set(*between(up, low, high)[::-1])
         else:
             self._band.set()
-        self._limit.set([found.plan.model.check.drift_limit] * (self.what == "drift"))
+        has_limit = self.what == "drift" and not found.plan.settings.existing
+        self._limit.set([found.plan.model.check.drift_limit] if has_limit else [])
 
 
 class PushoverChart(Chart):
@@ -72,7 +73,8 @@ class PushoverChart(Chart):
             self._collapse.set(capacity.roof[-1:], capacity.shear[-1:])
         else:
             self._collapse.set()
-        self._design.set([capacity.model.check.forces.base_shear])
+        model = capacity.model
+        self._design.set([] if model.settings.existing else [model.check.forces.base_shear])
         ends = [0, capacity.yield_displacement, capacity.ultimate_displacement]
         self._ideal.set(ends, [0, capacity.strength, capacity.strength])
         self._target.set([capacity.target_displacement])

@@ -11,7 +11,7 @@ from seismolab.core.units import ACCELERATION, PERCENT, TIME
 from seismolab.studies.frame import tables, working
 from seismolab.studies.frame.design import SYSTEMS, Model
 from seismolab.studies.frame.examples import EXAMPLES, Example, example
-from seismolab.views.frame.drawing import Elevation
+from seismolab.views.frame.drawing import Elevation, MovingFrame
 from seismolab.views.frame.explorer import Explorer
 from seismolab.views.frame.storey_table import StoreyTable
 from seismolab.views.kit import colours, page_layout
@@ -19,7 +19,6 @@ from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.controls import Button
 from seismolab.views.kit.player import Player
 from seismolab.views.kit.profiles import Profile, stepped
-from seismolab.views.kit.swaying import SwayingFrame
 
 _CHECKS = {
     "Beams": (colours.BLUE, "circle"),
@@ -143,23 +142,29 @@ def codes(page: Explorer) -> Widget:
     )
 
 
+def no_codes(page: Explorer) -> Widget:
+    return page_layout.note(
+        "An existing building is not sized or checked to a code. The code gives only the elastic "
+        "spectrum: for the N2 method, the linear methods and the scaling of the records."
+    )
+
+
 def modes(page: Explorer) -> Widget:
-    drawings, player = [SwayingFrame(page.units, "", 330) for _ in range(_SHOWN_MODES)], Player()
+    drawings, player = [MovingFrame(page.units, 330) for _ in range(_SHOWN_MODES)], Player()
 
     # The animation is large, so it is sent again only when it changes.
     @lru_cache(maxsize=1)
     def show(model: Model) -> None:
         found, tracks = model.linear.modes, []
-        still = np.zeros((_CLOCK.size, len(model.frame.members), 2), dtype=int)
         for n, drawing in enumerate(drawings):
             drawing.layout.display = None if n < model.building.storeys else "none"
             if n >= model.building.storeys:
                 continue
             period, shape = found.periods[n], found.floor_shapes[n]
-            drawing.title = f"Mode {n + 1}: {period:.2f} s, {found.mass_ratio[n]:.0%} of the mass"
+            title = f"Mode {n + 1}: {period:.2f} s, {found.mass_ratio[n]:.0%} of the mass"
             swing = np.cos(2 * np.pi * _CLOCK / _FIRST_PERIOD_SHOWN * found.periods[0] / period)
             size = 0.12 * max(model.building.height, 12) / np.abs(shape).max()
-            tracks += drawing.tracks(model.frame, size * np.outer(swing, shape), still)
+            tracks += drawing.undamaged(model, size * np.outer(swing, shape), title)
         player.show(_CLOCK, *tracks, rest=0, timed=False)
 
     page.draws(lambda: show(page.model))

@@ -2,18 +2,25 @@
 
 from collections.abc import Hashable
 
+from ipywidgets import Widget
+
 from seismolab.core.document import Document
 from seismolab.jobs import batches
 from seismolab.motions import Record
 from seismolab.motions.record import require_motion
 from seismolab.motions.uploaded import OWN_RECORD, records_of
+from seismolab.structures.existing.description import ExistingBuilding
 from seismolab.studies.frame import Settings, pipeline
 from seismolab.studies.frame.analysis import Plan
 from seismolab.studies.frame.design import Model
 from seismolab.studies.frame.results import Findings
+from seismolab.studies.screening import load_example
+from seismolab.views.frame.screening import screening_sentence
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.python_tab import study_lines
 from seismolab.views.kit.records import record_in_view
 from seismolab.views.kit.study_page import StudyPage
+from seismolab.views.kit.tabs import View
 
 
 class Explorer(StudyPage[Settings, Plan, Findings]):
@@ -44,6 +51,27 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         return self.plan.model
 
     @property
+    def existing(self) -> ExistingBuilding:
+        """For the parts that are drawn only while there is one."""
+        assert self.settings.existing is not None
+        return self.settings.existing
+
+    def either(self, sized: View, existing: View) -> Widget:
+        """The first for a frame that the kit sizes, and the second for an existing building."""
+        return page_layout.stack(
+            self.when(lambda: self.settings.existing is None, sized),
+            self.when(lambda: self.settings.existing is not None, existing),
+        )
+
+    def open_school(self) -> None:
+        self.replace(self.settings.changed(existing=load_example("open-storey-school")))
+
+    def frame_names(self) -> dict[int, str]:
+        """Of an existing building's frames, by their place."""
+        frames = self.settings.existing.frames if self.settings.existing else ()
+        return {index: one.name for index, one in enumerate(frames)}
+
+    @property
     def record(self) -> Record:
         """The one in view, as recorded."""
         return record_in_view(self.document)
@@ -66,14 +94,17 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             fit = found.fragility
             margin = fit and f"{fit.median / fit.design_sa:.1f} times the design spectrum"
             detail = [f"Its median collapse is at {margin}."] * bool(fit) + found.caveats
+        if self.settings.existing:
+            detail.insert(0, screening_sentence(self.settings.existing))
         tone = "bad" if model.failures else "plain"
         self.banner.state(model.describe(self.units.system), " ".join(detail), tone)
 
     def source(self) -> str:
+        shown = "design.pushover().failures()" if self.settings.existing else "*design.working()"
         return (
             f"{study_lines(self.document, 'frame')}"
             "design = frame.design_frame(settings)\n"
-            "print(*design.working(), design.pushover(), sep='\\n')\n"
+            f"print({shown}, design.pushover(), sep='\\n')\n"
             "result = frame.run(settings, records)\n"
             "print(result)\n"
             "result.to_frame()  # also by_storey(), by_record(), curves() and fragility()"

@@ -27,9 +27,10 @@ def methods(page: Explorer) -> Widget:
     def _() -> None:
         for chart in (drifts, shears):
             chart.show(page.so_far, level.value)
+        level.reveal(not page.settings.existing)
         linear = (
             working.design_level_note(page.model)
-            if level.value == "design"
+            if level.value == "design" and not page.settings.existing
             else "The linear methods use the unreduced spectrum. The static base shear is "
             "Sa(T₁) times the whole mass."
         )
@@ -49,10 +50,15 @@ def methods(page: Explorer) -> Widget:
         found = page.so_far.methods(level.value)
         return tables.by_storey(found) if by_storey else tables.by_method(found)
 
+    def accelerations() -> Table | None:
+        is_known = page.settings.existing and charts.nonlinear_runs(page.so_far)
+        return tables.floor_accelerations(page.so_far) if is_known else None
+
     return page_layout.stack(
         page_layout.toolbar(level, page.choice("scaling", "Scale the records", _SCALINGS)),
         page_layout.row(drifts, shears),
         page_layout.row(page.table("methods", lambda: table(False)), about).add_class("sl-pairs"),
+        page.table("accelerations", accelerations),
         page_layout.folded("By storey", page.table("methods-by-storey", lambda: table(True))),
     )
 
@@ -79,7 +85,8 @@ def collapse(page: Explorer) -> Widget:
 
     about = page_layout.note(
         "Each record is scaled up in steps until the frame collapses: a storey drifts by 10%, "
-        "or a steel column buckles. The interval covers only the small number of records. It "
+        "a steel column buckles, or an old concrete column can no longer carry its load. The "
+        "interval covers only the small number of records. It "
         "leaves out errors of the model, and the different spectral shape of rare earthquakes. "
         "For ordinary buildings, ASCE 7 aims at a probability of collapse of at most 10% at 1.5 "
         "times its design spectrum."

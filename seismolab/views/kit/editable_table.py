@@ -91,9 +91,8 @@ class EditableTable(anywidget.AnyWidget):
         for key, label in labels.items():
             unit, field = quantities[key].unit(units.system), self._fields[key]
             heading = symbols(f"{label} ({unit})" if unit else label)
-            columns.append(
-                {"key": key, "label": heading, "wide": field.holds(tuple) or key == "name"}
-            )
+            wide = field.holds(tuple) or key in ("name", "section")
+            columns.append({"key": key, "label": heading, "wide": wide, "choices": field.choices})
         for index, row in enumerate(value_at(self._page.settings, self._path)):
             cells = []
             for key in labels:

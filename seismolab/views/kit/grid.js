@@ -18,10 +18,12 @@ function render({ model, el }) {
     rows.forEach((cells, row) => {
       const line = body.insertRow();
       line.insertCell().textContent = row + 1;
-      columns.forEach(({ key, wide }, index) => {
-        const input = line.insertCell().appendChild(document.createElement("input"));
+      columns.forEach(({ key, wide, choices }, index) => {
+        const tag = choices?.length ? "select" : "input";
+        const input = line.insertCell().appendChild(document.createElement(tag));
         const ticked = typeof cells[index][0] === "boolean";
-        input.type = ticked ? "checkbox" : "text";
+        if (choices?.length) input.append(...choices.map((choice) => new Option(choice)));
+        else input.type = ticked ? "checkbox" : "text";
         input.classList.toggle("sl-wide", !!wide);
         input.ariaLabel = `${head.rows[0].cells[index + 1].textContent}, ${noun} ${row + 1}`;
         input.oninput = () => (input.typing = !ticked);
@@ -46,7 +48,7 @@ function render({ model, el }) {
     const now = JSON.stringify([look.columns, look.rows.length]);
     if (shape !== now) build(look, (shape = now));
     const problems = look.error ? [look.error] : [];
-    body.querySelectorAll("input").forEach((input, index) => {
+    body.querySelectorAll("input, select").forEach((input, index) => {
       const width = look.columns.length;
       const [value, error, edited] = look.rows[Math.floor(index / width)][index % width];
       if (input.type === "checkbox") input.checked = value;

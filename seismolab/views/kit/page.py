@@ -130,6 +130,24 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
                 self.building = None
         return box
 
+    def when(self, wanted: Callable[[], bool], part: View) -> Widget:
+        """A part that is built, drawn and shown only while it is `wanted`, such as the controls of
+        an optional group of settings."""
+        box = page_layout.stack()
+
+        @self.draws
+        def _() -> None:
+            box.layout.display = None if wanted() else "none"
+            if not wanted():
+                return
+            if box not in self._draws:
+                outer, self.building, self._draws[box] = self.building, box, []
+                box.children = [part(self)]
+                self.building = outer
+            self._draw(box)
+
+        return box
+
     def shows(self, box: Widget | None) -> bool:
         """Whether the view in this box is open. None stands for the parts outside the tabs."""
         return box is None or (self.tabs is not None and box is self.tabs.opened)

@@ -8,6 +8,7 @@ from seismolab.studies.screening.paper import CITATION, EDITION
 from seismolab.studies.screening.results import Findings
 from seismolab.studies.screening.settings import period_of
 from seismolab.views.kit import page_layout, solver_check
+from seismolab.views.kit.building_editor import retrofit_switches
 from seismolab.views.kit.charts import Chart, Units
 from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.records import suite_controls
@@ -60,6 +61,7 @@ def _controls(page: Explorer) -> list[Widget]:
     return [
         example,
         page.frame,
+        retrofit_switches(page, "", lambda: page.settings),
         page.number("assumptions.flexural_factor", "What if: flexural strength ×", (0.2, 8, 0.05)),
         page.number("assumptions.shear_factor", "What if: shear strength ×", (0.2, 4, 0.05)),
         page.number(

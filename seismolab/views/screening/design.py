@@ -5,46 +5,15 @@ from ipywidgets import Widget
 
 from seismolab.core.tables import Table
 from seismolab.views.kit import colours, page_layout
+from seismolab.views.kit.building_editor import STOREY, member_tables
 from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.screening.elevation import Elevation
 from seismolab.views.screening.explorer import Explorer
 
-_STOREY = {"height": "Height", "weight": "Floor weight"}
 _STRENGTHS = {
     "shear_area": "Area of columns and walls ΣA",
     "cracking_factor": "Cracking factor α_s, 1 if empty",
     "flexural_strength": "Shear at flexural yield Q_by",
-}
-_FRAME = {
-    "name": "Name",
-    "positions": "Positions",
-    "bays": "Bays",
-    "tributary_width": "Tributary width",
-    "columns": "Columns",
-    "beams": "Beams",
-    "footing": "Footing",
-    "clear_heights": "Clear heights",
-    "wall_bay": "Bay with wall",
-    "walls": "Walls",
-    "wall_footing": "Wall's footing",
-}
-_SECTIONS = {
-    "column": {"width": "Width b", "depth": "Depth D", "tension_steel": "Bars on one face A_t"},
-    "beam": {"effective_depth": "Depth d", "top_steel": "Top bars", "bottom_steel": "Bottom bars"},
-    "wall": {
-        "thickness": "Thickness",
-        "end_steel": "Bars at one end",
-        "edge_columns": "Edge columns",
-    },
-    "footing": {
-        "width": "Width B",
-        "length": "Length L",
-        "bearing_strength": "Bearing strength f_b",
-    },
-}
-_FIRST_ROWS = {
-    "wall": {"name": "W1", "thickness": 0.2, "end_steel": 0.002},
-    "footing": {"name": "F1", "width": 2.4, "length": 2.4, "bearing_strength": 6e5},
 }
 
 
@@ -83,34 +52,19 @@ def _plan(page: Explorer) -> Widget:
 
 
 def editor(page: Explorer) -> Widget:
-    def sections(noun: str) -> Widget:
-        labels = {"name": "Name"} | _SECTIONS[noun]
-        grid = EditableTable(page, f"{noun}s", noun, labels, _FIRST_ROWS.get(noun))
-        return page_layout.stack(page_layout.heading(f"{noun.capitalize()}s"), grid)
-
     def member_table() -> Table | None:
         return page.found.strengths.member_table() if page.settings.frames else None
 
-    steel = page.number("steel_strength", "Bars' yield stress f_y")
     concrete = page.number("concrete_strength", "Concrete strength f′c")
     storeys = EditableTable(
-        page, "storeys", "storey", lambda: _STOREY | ({} if page.settings.frames else _STRENGTHS)
+        page, "storeys", "storey", lambda: STOREY | ({} if page.settings.frames else _STRENGTHS)
     )
     by_storey = page_layout.note(
         "This building is given by its storey strengths. To start from columns, beams, walls and "
         "footings, choose one of the other buildings and edit that."
     )
     by_member = page_layout.stack(
-        page_layout.heading("Frames along the shaking"),
-        page_layout.note(
-            "Put ; between the entries of a list. Positions are across the plan, from the centre "
-            "of mass. Columns, beams, walls and clear heights are listed from the ground up, and "
-            "the last entry applies up to the roof. To use several sections in one storey, name "
-            "each: C1 C2 C2 C1."
-        ),
-        EditableTable(page, "frames", "frame", _FRAME),
-        page_layout.row(sections("column"), sections("beam")).add_class("sl-pairs"),
-        page_layout.row(sections("wall"), sections("footing")).add_class("sl-pairs"),
+        member_tables(page, "", lambda: page.settings),
         page_layout.heading("Every member, before the what-if factors"),
         page.table("members", member_table),
     )
@@ -120,7 +74,6 @@ def editor(page: Explorer) -> Widget:
     def _() -> None:
         elevation.show(page.found, page.frame.value)
         has_members = bool(page.settings.frames)
-        steel.reveal(has_members)
         for widget, shown in (
             (by_member, has_members),
             (plan, has_members),
@@ -129,7 +82,7 @@ def editor(page: Explorer) -> Widget:
             widget.layout.display = None if shown else "none"
 
     return page_layout.stack(
-        page_layout.toolbar(page.text("name", "Name"), concrete, steel),
+        page_layout.toolbar(page.text("name", "Name"), concrete),
         page_layout.row(
             page_layout.stack(
                 page_layout.heading("Storeys, from the ground up"), storeys, by_storey, plan

@@ -18,11 +18,12 @@ _TONES = {"I": "good", "II": "good", "III": "doubt", "IV": "bad"}
 
 
 def example_of(building: Building) -> str | None:
-    """The name of the example that this is, but for its period and assumptions."""
+    """The name of the example that this is, but for its period, assumptions and switches."""
     for name in EXAMPLES:
         example = load_example(name)
         chosen = {"period": example.period, "assumptions": example.assumptions}
-        if building.model_copy(update=chosen) == example:
+        switched_off = tuple(one.model_copy(update={"on": False}) for one in building.retrofits)
+        if building.model_copy(update=chosen | {"retrofits": switched_off}) == example:
             return name
     return None
 
@@ -110,6 +111,8 @@ class Explorer(StudyPage[Building, Plan, Findings]):
         if chosen != usual:
             changes["assumptions"] = {key: one for key, one in chosen.items() if one != usual[key]}
         lines = [f"building = screening.load_example({name!r})"]
+        if switched_on := [repr(one.name) for one in building.retrofits if one.on]:
+            lines.append(f"building = building.with_retrofits({', '.join(switched_on)})")
         if changes:
             lines.append(f"building = {call('building.changed', changes)}")
         return "\n".join(lines)

@@ -11,6 +11,7 @@ from seismolab.studies.screening import tables
 from seismolab.studies.screening.demand import Shaker
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis
+from seismolab.views.screening.closer import look_closer
 from seismolab.views.screening.elevation import Elevation
 from seismolab.views.screening.explorer import Explorer
 from seismolab.views.screening.zone_chart import ZoneChart
@@ -42,7 +43,7 @@ def verdict(page: Explorer) -> Widget:
         "safe, III needs a closer look (a detailed assessment), and IV is unsafe. The letters are "
         "the paper's zones."
     )
-    return page_layout.stack(page_layout.row(elevation, chart), key)
+    return page_layout.stack(page_layout.row(elevation, chart), key, look_closer(page))
 
 
 @lru_cache(maxsize=8)
