@@ -47,7 +47,7 @@ def test_it_moves_upstairs_under_records_too():
         result = frame.run(settings, "screening")
         assert result.failed_runs == 0
         assert result.collapses().storey.mode().tolist() == [storey]
-        assert (result.floor_accelerations()["median"] > 0.1 * G).all()
+        assert result.floor_accelerations().filter(like="median").min().item() > 0.1 * G
 
 
 def test_straps_or_close_hoops_prevent_the_shear_failure():
@@ -85,8 +85,10 @@ def test_every_model_carries_the_whole_weight_and_can_be_pushed(name):
     design = model(building)
     built = design.frame
     on_beams = [m.load * built.length(n) for n, m in enumerate(built.members) if type(m) is Beam]
-    assert sum(node.weight for node in built.nodes) + sum(on_beams) == pytest.approx(3600e3, 1e-4)
-    assert sum(built.floor_masses) * G == pytest.approx(3600e3)
+    weight = sum(node.weight for node in built.nodes) + sum(on_beams)
+    assert weight == pytest.approx(sum(built.floor_masses) * G, rel=1e-4)
+    assert weight == pytest.approx(storey_strengths(building).carried[0], rel=1e-4)
+    assert (weight == pytest.approx(3600e3, rel=1e-4)) == (name in LAYOUTS)
     assert design.pushover().base_shear.max() > 0.1 * 3600e3
 
 
@@ -113,13 +115,13 @@ def test_screening_counts_the_steel_of_a_retrofit_once():
     straps = 12 * 0.5 * 0.4 * (2 * 0.005 * 0.05 / 0.2) * ST37
     strapped = storey_strengths(SCHOOL.with_retrofits("Straps"))
     assert 1.9 * (strapped.cracking - bare.cracking)[0] == pytest.approx(straps)
-    assert strapped.flexural == pytest.approx(bare.flexural)
+    assert strapped.flexural == pytest.approx(bare.flexural, rel=0.005)
     # Four crosses of 2UPN100, each between the tension brace alone and 1.3 times that.
     braced = storey_strengths(SCHOOL.with_retrofits("Ground braces"))
     gain = braced.flexural - bare.flexural
     in_tension = 4 * 27e-4 * ST37 * 4.5 / math.hypot(4.5, 3.4)
-    assert in_tension < gain[0] < 1.3 * in_tension and not gain[1:].any()
-    assert 1.9 * (braced.cracking - bare.cracking) == pytest.approx(gain)
+    assert in_tension < gain[0] < 1.3 * in_tension and gain[1:] == pytest.approx(0, abs=1)
+    assert 1.9 * (braced.cracking - bare.cracking) == pytest.approx(gain, rel=1e-3, abs=1)
 
 
 def test_a_part_height_panel_makes_short_columns_in_both_studies():
@@ -127,6 +129,15 @@ def test_a_part_height_panel_makes_short_columns_in_both_studies():
     low = with_frame(SCHOOL.changed(infills=panels), 0, infills=["Solid"])
     assert storey_strengths(low).cracking_factor.max() < 0.8
     assert storey_of("shear failure", low)
+
+
+def test_a_retrofit_adds_its_weight():
+    """Half of each storey's jackets is on the floor above, and half on the floor below."""
+    jacketed = model(SCHOOL.with_retrofits("Upper jackets"))
+    added = jacketed.material_added()
+    mass = 2400 * 12 * (0.3 - 0.105) * 6.4 + added.filter(like="steel").iloc[0].item()
+    gain = np.subtract(jacketed.frame.floor_masses, model(SCHOOL).frame.floor_masses)
+    assert gain == pytest.approx(mass * np.array([0.25, 0.5, 0.25]))
 
 
 def test_material_added():

@@ -3,8 +3,6 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from seismolab.codes.concrete import Bars, Materials, Rectangle
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
@@ -19,7 +17,7 @@ from seismolab.structures.existing.description import (
     Reinforced,
 )
 from seismolab.structures.existing.planes import Place, PlaneFrame, above, floor_loads, refusal
-from seismolab.structures.existing.retrofits import JACKET_SHEAR, planes_of, several
+from seismolab.structures.existing.retrofits import JACKET_SHEAR, floor_weights, planes_of, several
 from seismolab.structures.failure_modes import Failure
 from seismolab.structures.frame import Bar, Beam
 from seismolab.structures.infill import MASONRY, Infill
@@ -42,7 +40,7 @@ _DETAILS = {
 def require_details(building: ExistingBuilding) -> None:
     """Raises an `InputError` that asks for whatever the model needs and the description lacks."""
     if not building.frames:
-        message = "a closer look needs the building's members. Describe its frames."
+        message = "the building has only storey strengths. Describe its frames."
         raise refusal(("frames",), message)
     lacking = []
     for group, keys in _DETAILS.items():
@@ -244,7 +242,7 @@ def nonlinear_model(building: ExistingBuilding, damping: float) -> OldModel:
     require_details(building)
     planes = planes_of(building)
     whole = Builder([storey.height for storey in building.storeys])
-    for index, loads in enumerate(floor_loads(building, planes)):
+    for index, loads in enumerate(floor_loads(floor_weights(building), planes)):
         _Assembler(building, whole, planes[index], loads).add(index)
-    masses = np.array([storey.weight for storey in building.storeys]) / G
+    masses = floor_weights(building) / G
     return whole.model(masses.tolist(), damping)

@@ -175,13 +175,13 @@ def as_built(building: ExistingBuilding) -> list[PlaneFrame]:
     return planes
 
 
-def floor_loads(building: ExistingBuilding, planes: Sequence[PlaneFrame]) -> list[Array]:
+def floor_loads(weights: Array, planes: Sequence[PlaneFrame]) -> list[Array]:
     """For each plane, the weight (N) on each joint of one copy, by floor and column line. A floor's
     weight is shared in proportion to tributary area."""
     floor_areas = np.sum([p.copies * p.tributary_areas().sum(axis=1) for p in planes], axis=0)
     if not floor_areas.all():
         raise refusal(("frames",), f"storey {floor_areas.argmin() + 1} has no columns. Add some.")
-    pressures = np.array([storey.weight for storey in building.storeys]) / floor_areas
+    pressures = weights / floor_areas
     return [pressures[:, None] * plane.tributary_areas() for plane in planes]
 
 

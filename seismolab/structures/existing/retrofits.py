@@ -5,16 +5,17 @@ No test of a retrofit was available, so none of these rules was checked against 
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import lru_cache
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from seismolab.codes.steel import ST37
+from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.core.tables import Column, Table
-from seismolab.core.units import MASS
+from seismolab.core.units import MASS, G
 from seismolab.structures.braces import Brace
 from seismolab.structures.existing.description import (
     ColumnSection,
@@ -33,10 +34,11 @@ S = TypeVar("S", ColumnSection, WallSection, InfillPanel)
 JACKET_SHEAR = 0.9
 """A jacketed column's shear strength, over that of the same section cast at once; EN 1998-3."""
 UNCHECKED = (
-    "The rules for retrofits are unchecked: they were not compared with any test. A retrofit adds "
-    "no weight, new concrete and bars have the strengths of the old, and connections and "
-    "foundations are assumed to hold."
+    "The rules for retrofits are unchecked: they were not compared with any test. New concrete and "
+    "bars have the strengths of the old, and connections and foundations are assumed to hold."
 )
+# Of plain concrete, steel, and hollow clay blocks with their mortar, kg/m³.
+_DENSITIES = np.array([2400, STEEL_DENSITY, 900])
 
 
 @dataclass(frozen=True)
@@ -148,9 +150,16 @@ def _places(one: Retrofit, plane: PlaneFrame) -> list[Place]:
     return [at for at in in_storeys if one.places is None or at[1] + 1 in one.places]
 
 
+class _Retrofitted(NamedTuple):
+    planes: list[PlaneFrame]
+    added: dict[str, Material]
+    weights: Array
+
+
 @lru_cache(maxsize=16)
-def _retrofitted(building: ExistingBuilding) -> tuple[list[PlaneFrame], dict[str, Material]]:
+def _retrofitted(building: ExistingBuilding) -> _Retrofitted:
     planes, added = as_built(building), {}
+    weights = np.array([storey.weight for storey in building.storeys])
     for plane in planes:
         plane.check()
     for index, one in enumerate(building.retrofits):
@@ -166,7 +175,10 @@ def _retrofitted(building: ExistingBuilding) -> tuple[list[PlaneFrame], dict[str
                 material = _APPLY[one.kind](building, one, plane, at)
             except InputError as error:
                 raise refusal(("retrofits", index), str(error)) from None
-            total += plane.copies * np.array([material.concrete, material.steel, material.masonry])
+            volumes = plane.copies * np.array(astuple(material))
+            total += volumes
+            # Half of its weight goes to the floor above it, and half to the floor or ground below.
+            weights[max(at[0] - 1, 0) : at[0] + 1] += G * (volumes @ _DENSITIES) / 2
         added[one.name] = Material(*total.tolist())
     for plane in planes:
         plane.check()
@@ -176,17 +188,27 @@ def _retrofitted(building: ExistingBuilding) -> tuple[list[PlaneFrame], dict[str
                     f"the braces of storey {storey + 1}, bay {bay + 1} touch a wall. Move them."
                 )
                 raise refusal(("retrofits",), message)
-    return planes, added
+    if weights.min() <= 0:
+        message = "the infill removed weighs more than this floor. Include it in the weight."
+        raise refusal(("storeys", int(weights.argmin()), "weight"), message)
+    return _Retrofitted(planes, added, weights)
 
 
 def planes_of(building: ExistingBuilding) -> list[PlaneFrame]:
     """With every retrofit that is on, in the order of their list."""
-    return _retrofitted(building)[0]
+    return _retrofitted(building).planes
+
+
+def floor_weights(building: ExistingBuilding) -> Array:
+    """With what the retrofits add or remove, N."""
+    if not building.retrofits:
+        return np.array([storey.weight for storey in building.storeys])
+    return _retrofitted(building).weights.copy()
 
 
 def material_added(building: ExistingBuilding) -> dict[str, Material]:
     """By the name of each retrofit that is on, for the whole building."""
-    return _retrofitted(building)[1]
+    return _retrofitted(building).added
 
 
 def material_table(building: ExistingBuilding) -> Table | None:

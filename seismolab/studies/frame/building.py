@@ -13,6 +13,7 @@ from seismolab.core.arrays import Array
 from seismolab.core.units import G
 from seismolab.structures import Grid
 from seismolab.structures.existing.description import ExistingBuilding
+from seismolab.structures.existing.retrofits import floor_weights
 from seismolab.structures.steel_frames import SEISMIC_LIVE_SHARE
 from seismolab.studies.frame.settings import Settings
 
@@ -125,13 +126,14 @@ class DesignBasis:
 def basis_of_existing(settings: Settings, building: ExistingBuilding) -> DesignBasis:
     """The whole building's weight, as a dead load along its first frame."""
     grid = Grid([storey.height for storey in building.storeys], building.frames[0].bays)
-    lowest = building.storeys[0].weight
+    weights = floor_weights(building).tolist()
+    lowest = weights[0]
     return DesignBasis(
         rules_of(settings, settings.code),
         grid,
         lowest / sum(grid.widths),
         0.0,
-        tuple(storey.weight / lowest for storey in building.storeys),
+        tuple(weight / lowest for weight in weights),
         Materials(building.concrete_strength, building.steel_strength or 0.0),
     )
 

@@ -125,8 +125,8 @@ class Model(Result):
             retrofits = ", ".join(one.name for one in building.retrofits if one.on)
             state = f"with {retrofits}" if retrofits else "as built"
             return (
-                f"{verbatim(f'{building.name}, {state}')}. The first period is "
-                f"{self.period:.2f} s, where the spectrum of {self.building.rules.title} gives "
+                f"{verbatim(f'{building.name}, {state}')}, has a first period of "
+                f"{self.period:.2f} s. There the spectrum of {self.building.rules.title} gives "
                 f"{ACCELERATION.show(self.design_sa, figures=2)}."
             )
         forces = self.check.forces

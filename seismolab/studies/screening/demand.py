@@ -13,6 +13,7 @@ from seismolab.dynamics import Hysteresis, Oscillator, oscillator
 from seismolab.jobs.batches import map_on_cores
 from seismolab.motions.record import Record, require_motion
 from seismolab.motions.spectra import response_spectrum
+from seismolab.structures.existing.retrofits import floor_weights
 from seismolab.studies.screening.settings import Assumptions, Building, period_of, site_of
 from seismolab.studies.screening.strengths import failure_type
 
@@ -22,7 +23,7 @@ UMEMURA_PLATEAU = 3.5
 
 def participation(building: Building) -> Array:
     """(βu)_i of the first mode, for each floor."""
-    weights = np.array([storey.weight for storey in building.storeys])
+    weights = floor_weights(building)
     if building.assumptions.mode_shape == "shear-building":
         shape = np.sin(np.arange(1, weights.size + 1) * np.pi / (2 * weights.size + 1))
     else:
@@ -202,7 +203,7 @@ class Demand:
 
 def demand(building: Building, records: tuple[Record, ...]) -> Demand:
     chosen, factors = building.assumptions, participation(building)
-    weights = np.array([storey.weight for storey in building.storeys])
+    weights = floor_weights(building)
     mass_factor = float(factors @ weights / weights.sum())
     period = period_of(building)
     spectral = amplification(chosen, records, period)

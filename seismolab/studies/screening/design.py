@@ -7,7 +7,7 @@ from seismolab.core.errors import InputError
 from seismolab.core.units import G
 from seismolab.structures import Bar, Beam, Bilinear, Frame, Node, Section, Spring
 from seismolab.structures.existing.planes import PlaneFrame
-from seismolab.structures.existing.retrofits import several
+from seismolab.structures.existing.retrofits import floor_weights, several
 from seismolab.studies.screening.layout import Layout, VerticalMember
 from seismolab.studies.screening.settings import Building
 from seismolab.studies.screening.strengths import Strengths
@@ -118,8 +118,8 @@ class _Model:
                 self.members.append(Bar(*ends, several(brace, copies).strut))
 
     def frame(self) -> Frame:
-        for level, storey in zip(self.levels[1:], self.building.storeys, strict=True):
-            self.nodes[level[0]] = replace(self.nodes[level[0]], mass=(storey.weight / G, 0, 0))
+        for level, weight in zip(self.levels[1:], floor_weights(self.building), strict=True):
+            self.nodes[level[0]] = replace(self.nodes[level[0]], mass=(float(weight) / G, 0, 0))
         levels = tuple(map(tuple, self.levels))
         ties = tuple(level for level in levels[1:] if len(level) > 1)
         parts = tuple(self.nodes), tuple(self.members), levels

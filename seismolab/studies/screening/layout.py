@@ -10,7 +10,7 @@ import numpy as np
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.structures.existing.planes import PlaneFrame, above, floor_loads, refusal
-from seismolab.structures.existing.retrofits import JACKET_SHEAR, planes_of
+from seismolab.structures.existing.retrofits import JACKET_SHEAR, floor_weights, planes_of
 from seismolab.studies.screening import members
 from seismolab.studies.screening.settings import Building
 
@@ -184,7 +184,7 @@ class _Builder:
 
 def layouts(building: Building) -> tuple[Layout, ...]:
     planes = planes_of(building)
-    loads = floor_loads(building, planes)
+    loads = floor_loads(floor_weights(building), planes)
     return tuple(
         _Builder(building, plane, above(on_joints)).layout()
         for plane, on_joints in zip(planes, loads, strict=True)

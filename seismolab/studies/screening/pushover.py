@@ -12,6 +12,7 @@ from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import PERCENT
 from seismolab.jobs.job_context import Solver
 from seismolab.structures import Frame, with_leaning_column
+from seismolab.structures.existing.retrofits import floor_weights
 from seismolab.studies.screening.analysis import STUDY
 from seismolab.studies.screening.design import frame_of
 from seismolab.studies.screening.settings import Building
@@ -39,7 +40,7 @@ def jobs(building: Building, solver: Solver | None = None) -> list[engine.Job]:
     """Without P-delta, as the hand method has it, and with."""
     strengths = storey_strengths(building)
     plain = frame_of(building, strengths)
-    leaning = with_leaning_column(plain, [storey.weight for storey in building.storeys])
+    leaning = with_leaning_column(plain, floor_weights(building).tolist())
     loading = force_pattern(building), strengths.direction
     return [engine.Job(curve, frame, *loading, solver=solver) for frame in (plain, leaning)]
 

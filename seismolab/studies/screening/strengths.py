@@ -11,6 +11,7 @@ from seismolab.core.errors import InputError
 from seismolab.core.tables import Column, Table
 from seismolab.core.units import AREA, FORCE, MOMENT
 from seismolab.structures.existing.planes import above
+from seismolab.structures.existing.retrofits import floor_weights
 from seismolab.studies.screening import members
 from seismolab.studies.screening.layout import Layout, layouts
 from seismolab.studies.screening.mechanism import Mechanism, mechanism
@@ -146,7 +147,7 @@ class Strengths:
 
 def force_pattern(building: Building) -> Array:
     """Floor forces in proportion, lowest first."""
-    weights = np.array([storey.weight for storey in building.storeys])
+    weights = floor_weights(building)
     shape = {
         "triangle": np.arange(1.0, weights.size + 1),
         "height": np.cumsum([storey.height for storey in building.storeys]),
@@ -186,7 +187,7 @@ def _cracking(frames: tuple[Layout, ...], storey: int) -> tuple[float, float, st
 
 def storey_strengths(building: Building) -> Strengths:
     storeys, chosen = building.storeys, building.assumptions
-    carried, pattern = above(np.array([s.weight for s in storeys])), force_pattern(building)
+    carried, pattern = above(floor_weights(building)), force_pattern(building)
     demand = above(pattern) / carried * carried[0]
     stress = chosen.shear_factor * members.cracking_stress(building.concrete_strength)
     ultimate = chosen.ultimate_shear_ratio

@@ -88,16 +88,18 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
 
     def state(self) -> None:
         model, found = self.model, self.so_far
-        if not self.study.up_to_date:
-            detail = list(model.assembly.warnings)
-        else:
-            fit = found.fragility
-            margin = fit and f"{fit.median / fit.design_sa:.1f} times the design spectrum"
-            detail = [f"Its median collapse is at {margin}."] * bool(fit) + found.caveats
+        headline, details = model.describe(self.units.system), []
+        warnings = found.caveats if self.study.up_to_date else model.assembly.warnings
         if self.settings.existing:
-            detail.insert(0, screening_sentence(self.settings.existing))
+            details.append(screening_sentence(self.settings.existing))
+        if fit := self.study.up_to_date and found.fragility:
+            margin = f"{fit.median / fit.design_sa:.1f} times the design spectrum"
+            if self.settings.existing:
+                headline = f"The building's median collapse is at {margin}. {headline}"
+            else:
+                details.append(f"Its median collapse is at {margin}.")
         tone = "bad" if model.failures else "plain"
-        self.banner.state(model.describe(self.units.system), " ".join(detail), tone)
+        self.banner.state(headline, " ".join(details), tone, warnings)
 
     def source(self) -> str:
         shown = "design.pushover().failures()" if self.settings.existing else "*design.working()"

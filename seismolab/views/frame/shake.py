@@ -125,7 +125,7 @@ def pushover(page: Explorer) -> Widget:
 
     content = page_layout.stack(
         about,
-        shown,
+        page_layout.toolbar(shown),
         player,
         page_layout.row(curve, page_layout.stack(drawing, damage_legend(page, drawing.sized))),
         page.table("pushover-failures", failures),

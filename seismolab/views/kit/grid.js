@@ -12,7 +12,7 @@ function render({ model, el }) {
   function build({ noun, columns, rows, fixed }) {
     head.innerHTML = rows.length
       ? `<tr><th>#</th>${columns.map(({ label }) => `<th>${label}</th>`).join("")}<th></th></tr>` : "";
-    add.textContent = `Add a ${noun}`;
+    add.textContent = `Add ${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;
     add.hidden = !!fixed;
     body.replaceChildren();
     rows.forEach((cells, row) => {

@@ -41,10 +41,11 @@ def look_closer(page: Explorer) -> Widget:
         try:
             require_details(page.settings)
         except InputError as error:
-            where = "Enter them in the Design tab." if page.settings.frames else ""
-            lack = f"{verbatim(str(error))} {where}"
+            lack = f"{verbatim(str(error))} Enter them in the Design tab."
+            if not page.settings.frames:
+                lack = "This building has only storey strengths, and no members."
             example = "The example “School with an open ground storey” has all that is needed."
-            needs.say(f"To look closer: {lack.removeprefix('frames: ')} {example}", tone="note")
+            needs.say(f"A closer look needs more. {lack} {example}", tone="note")
             offer.layout.display = "none"
             return
         needs.say()
