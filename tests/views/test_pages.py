@@ -89,7 +89,7 @@ def test_a_refused_entry_does_not_come_back_after_it_is_typed_over():
 def test_a_section_can_be_renamed_in_two_steps():
     page = explorer("screening")
     choose(page.controls["example"], "weak-frame")
-    _, frames, columns, *_ = inside(open_tab(page, "Edit the building"), EditableTable)
+    _, _, frames, columns, *_ = inside(open_tab(page, "Edit the building"), EditableTable)
     columns.act("cell", 0, "name", "big")
     assert "not among the columns" in columns.look["rows"][0][0][1]
     frames.act("cell", 0, "columns", "big; big; C35")
