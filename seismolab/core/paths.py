@@ -3,8 +3,8 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
-_ROOT = PACKAGE / "_bundled" if (PACKAGE / "_bundled").is_dir() else PACKAGE.parent
+ROOT = PACKAGE / "_bundled" if (PACKAGE / "_bundled").is_dir() else PACKAGE.parent
 
-DATA = _ROOT / "data"
-NOTEBOOKS = _ROOT / "notebooks"
-LESSONS = _ROOT / "lessons"
+DATA = ROOT / "data"
+NOTEBOOKS = ROOT / "notebooks"
+LESSONS = ROOT / "lessons"

@@ -30,6 +30,7 @@ from seismolab.jobs import solver_queue
 from seismolab.server import capacity, import_path, kernel_lifetime, site_folder
 from seismolab.server.access import Access, Gate, Refusal, is_loopback
 from seismolab.server.forks import forking
+from seismolab.server.manual_handler import ManualHandler
 from seismolab.server.warm import compile_kernels
 from seismolab.views.site import pages
 
@@ -70,6 +71,7 @@ class _Site(Voila):
     """Every handler stands behind the `Gate`."""
 
     access: Access
+    manual: Path
     upkeep: Callable[[], None]
 
     def _voila_handlers(self) -> list[Any]:
@@ -99,7 +101,9 @@ class _Site(Voila):
 
     def init_handlers(self) -> list[Any]:
         front = {"url": f"{self.base_url}voila/render/index.ipynb", "permanent": False}
+        manual = {"path": str(self.manual), "default_filename": "index.html"}
         return [
+            (f"{self.base_url}manual/(.*)", ManualHandler, manual),
             (f"{self.base_url}(?:voila/tree.*)?", RedirectHandler, front),
             *self._voila_handlers(),
         ]
@@ -244,6 +248,7 @@ def dashboards(
             site_folder.write(served)
 
         site.access = access
+        site.manual = Path(name, "manual")
         site.upkeep = upkeep
         upkeep()
         site.initialize([str(served)])
