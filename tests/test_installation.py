@@ -55,3 +55,5 @@ def test_an_installed_kit_carries_its_data_and_notebooks(way, tmp_path, monkeypa
     extension = home / "share/jupyter/labextensions/seismolab"
     listed = json.loads((extension / "package.json").read_text())
     assert (extension / listed["jupyterlab"]["_build"]["load"]).is_file()
+    run(python, "-m", "seismolab.manual", "site", cwd=tmp_path)
+    assert (tmp_path / "site" / "manual" / "docs" / "claims" / "screening-unsafe.svg").is_file()
