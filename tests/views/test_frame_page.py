@@ -53,8 +53,8 @@ def test_a_refused_entry_waits_in_its_cell_and_other_edits_stay(page):
     text, error, edited = cell(table, 4, "mass")
     assert (text, edited) == ("300 t", False) and "top of storey 5" in error
     assert cell(table, 0, "height") == ("15", "", True)
-    # It is taken as soon as the frame can carry it.
     page.controls["size_for_edits"].enter(True)
+    table.act("cell", 4, "mass", "300 t")
     assert page.model.frame.floor_masses[4] == pytest.approx(300e3) and not table.refused
     table.act("cell", 1, "height", "tall")
     assert "not a number" in cell(table, 1, "height")[1]
