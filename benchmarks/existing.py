@@ -21,17 +21,22 @@ CASES = {
     "The school as built": Settings(existing=SCHOOL),
     "With ground jackets": Settings(existing=SCHOOL.with_retrofits("Ground jackets")),
 }
-SLIDERS = {"asce7.sds": (0.7, 0.75, 0.8, 0.85, 0.9), "damping": (0.02, 0.025, 0.03, 0.035, 0.04)}
+SLIDERS = {
+    "asce7.sds": (0.7, 0.75, 0.8, 0.85, 0.9),
+    "damping": (0.02, 0.025, 0.03, 0.035, 0.04),
+    "concrete_strength": (21e6, 22e6, 23e6, 24e6, 25e6),
+}
 
 
 def slider(settings: Settings, path: str) -> float:
     """From an edit to the redrawn page. One short record keeps the background work small."""
     page = explorer("frame", settings.changed(records="el-centro", incremental=False))
+    field = f"existing.{path}" if settings.existing and path == "concrete_strength" else path
     times = []
     for value in SLIDERS[path]:
         page.study.wait()
         start = time.thread_time()
-        page.edit(tuple(path.split(".")), value)
+        page.edit(tuple(field.split(".")), value)
         times.append(time.thread_time() - start)
     page.study.close()
     return statistics.median(times)

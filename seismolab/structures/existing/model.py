@@ -236,7 +236,7 @@ class _Assembler:
         whole.failures[first:] = [replace(one, plane=index, x=one.x - start) for one in own]
 
 
-def nonlinear_model(building: ExistingBuilding, damping: float) -> OldModel:
+def nonlinear_model(building: ExistingBuilding) -> OldModel:
     """With the retrofits that are on. A failure's `plane` is its frame's place in the building, and
     its x is measured along that frame."""
     require_details(building)
@@ -245,4 +245,4 @@ def nonlinear_model(building: ExistingBuilding, damping: float) -> OldModel:
     for index, loads in enumerate(floor_loads(floor_weights(building), planes)):
         _Assembler(building, whole, planes[index], loads).add(index)
     masses = floor_weights(building) / G
-    return whole.model(masses.tolist(), damping)
+    return whole.model(masses.tolist())

@@ -1,6 +1,7 @@
 """An existing building in place of a sized frame: its models, and what fails in an analysis."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -16,20 +17,20 @@ from seismolab.studies.frame.building import DesignBasis
 from seismolab.studies.frame.code_check import CodeCheck
 from seismolab.studies.frame.members import FrameModels
 
-# A change of the site does not change the model.
+# A change of the site or the damping does not change the model.
 _nonlinear_model = lru_cache(maxsize=8)(nonlinear_model)
 
 
 def assemble(basis: DesignBasis, building: ExistingBuilding, damping: float) -> FrameModels:
     """No member is checked, and each kind of failure is a limit."""
-    model = _nonlinear_model(building, damping)
+    model = _nonlinear_model(building)
     damage = np.full((len(model.frame.members), 1), np.inf)
     for one in model.failures:
         if one.name == YIELD:
             damage[one.member] = one.capacity
     return FrameModels(
-        model.elastic,
-        model.frame,
+        replace(model.elastic, damping=damping),
+        replace(model.frame, damping=damping),
         CodeCheck(basis.rules, basis, Linear(model.elastic)),
         ratios={},
         strengths=np.zeros(0),

@@ -49,7 +49,7 @@ class Assumptions(Inputs):
 
 
 class Building(ExistingBuilding, InputFile):
-    """A building to screen, in one direction. docs/screening.md explains each field.
+    """A building to screen, in one direction. docs/existing.md explains each field.
 
     Give each value with its unit, as in "20 MPa", or as a number in N, m, s and Pa. Storeys run
     from the ground up. Without a `period`, 0.08 s a storey is assumed.
