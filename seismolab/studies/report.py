@@ -1,5 +1,6 @@
 """What a study writes: a CSV file for each table, its settings, and one printable page."""
 
+import base64
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -22,6 +23,7 @@ body { font: 15px/1.5 system-ui, sans-serif; color: #1c2530; max-width: 1100px; 
   padding: 0 1em; }
 table { border-collapse: collapse; font-size: 13px; }
 th, td { border-bottom: 1px solid #d5dbe1; padding: 3px 10px; text-align: right; }
+pre { font-size: 12px; columns: 300px; white-space: pre-wrap; overflow-wrap: anywhere; }
 tr { break-inside: avoid; } h2 { break-after: avoid; } footer { color: #55616e; margin-top: 2em; }
 """
 
@@ -68,7 +70,11 @@ class Report:
         for section in self.sections:
             parts.append(f"<h2>{escape(section.title)}</h2><p>{escape(section.text)}</p>")
             parts.append(section.table.html(self.units) if section.table else "")
-        footer = f"After {escape(self.citation)} Made with seismolab: for teaching, not for design."
+        if self.settings is not None:
+            parts.append(_settings_html(self.settings))
+        footer = "Made with seismolab: for teaching, not for design."
+        if self.citation:
+            footer = f"After {escape(self.citation)} {footer}"
         if self.solver:
             footer += f" The frames were analysed by {SOLVERS[self.solver]}."
         return html_page(self.title, f"{''.join(parts)}<footer>{footer}</footer>")
@@ -89,6 +95,21 @@ class Report:
             files[_SETTINGS] = _settings_file(self.settings, Path(folder, _SETTINGS))
         write_run(Path(folder), files)
         return [Path(folder, name) for name in files]
+
+
+def _settings_html(settings: InputFile | Document[Any]) -> str:
+    """The whole file behind a link, and as text without its uploads."""
+    file = base64.b64encode(settings.to_toml().encode()).decode()
+    text = settings.head if isinstance(settings, Document) else settings.to_toml()
+    uploads = ""
+    if isinstance(settings, Document) and settings.uploads:
+        names = (name for slot in settings.uploads.values() for one in slot for name in one.names)
+        uploads = f" It also holds these uploads: {escape(', '.join(names))}."
+    return (
+        f'<h2>Settings</h2><p><a download="{_SETTINGS}" href="data:application/toml;base64,{file}">'
+        f"Download the settings file</a>, and give it to <b>Load settings</b> to open this case."
+        f"{uploads}</p><pre>{escape(text)}</pre>"
+    )
 
 
 def _settings_file(settings: InputFile | Document[Any], path: Path) -> bytes:

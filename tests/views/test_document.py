@@ -2,6 +2,7 @@
 
 import json
 import re
+from html import escape
 
 import numpy as np
 import pytest
@@ -24,7 +25,7 @@ from seismolab.views.kit.files import Download
 from seismolab.views.kit.page_layout import Html
 from seismolab.views.kit.runner import Runner
 from seismolab.views.kit.upload_box import UploadBox
-from tests.views.using import choose, inside, open_tab, side_of
+from tests.views.using import choose, inside, open_tab, settings_in, side_of
 
 SMALL = {
     "ground-motions": {},
@@ -179,11 +180,18 @@ def test_a_used_page_is_the_same_when_loaded_scripted_and_run(name, tmp_path, mo
     link = page.address.case["link"]
     assert Document.from_link(name, kind, link, page.address.uploads["text"]) == page.document
 
+    if name not in ("ground-motions", "bench"):
+        page.study.wait()
+    report = page.report()
+    assert settings_in(report) == page.document.to_toml()
+
     names = scripted(page)
     if name == "ground-motions":
         assert names["response"].ductility == pytest.approx(page.result.response.ductility)
+        assert f"{names['response'].ductility:.2f}" in report or names["response"].collapsed
     elif name == "bench":
         assert names["result"].largest_force == pytest.approx(page.result.largest_force)
+        assert escape(summary_of(names["result"])) in report
     else:
         result = page.study.wait()
         if name == "bracing":
@@ -194,6 +202,9 @@ def test_a_used_page_is_the_same_when_loaded_scripted_and_run(name, tmp_path, mo
         main(["study", name, "--config", file, "--out", "out", "--json"])
         summary = json.loads(capsys.readouterr().out)["summary"]
         assert summary == page.pipeline.report_of(result).summary
+        for section in page.pipeline.report_of(names["result"]).sections:
+            if section.table and section.name != "working":  # It is text, in the page's units.
+                assert section.table.html(page.units.system) in report, section.name
         assert Document.load(name, kind, "out/settings-used.toml") == page.document
 
     while page.history.past:

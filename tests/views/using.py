@@ -1,5 +1,8 @@
 """Using a page without a browser."""
 
+import base64
+import re
+
 from seismolab.views.kit.controls import Button, Choice, Number, Toggle
 from seismolab.views.kit.files import UploadButton
 from seismolab.views.kit.page_layout import Html
@@ -28,6 +31,12 @@ def open_tab(page, title):
     for runner in inside(view, Runner):
         runner.wait()
     return view
+
+
+def settings_in(report):
+    """The text of the settings file that a report holds."""
+    (packed,) = re.findall(r'href="data:application/toml;base64,([^"]+)"', report)
+    return base64.b64decode(packed).decode()
 
 
 def words(widget):

@@ -1,6 +1,7 @@
 """The test bench: a model's loops, traced over those of a laboratory test."""
 
 from collections.abc import Hashable
+from functools import lru_cache
 
 import numpy as np
 from ipywidgets import Widget
@@ -8,31 +9,33 @@ from ipywidgets import Widget
 from seismolab.core.arrays import Array, at_most
 from seismolab.core.document import Document
 from seismolab.core.tables import verbatim
-from seismolab.core.units import FORCE, SMALL_LENGTH
+from seismolab.core.units import FORCE
 from seismolab.core.uploads import Upload
 from seismolab.jobs.batches import Batch
 from seismolab.jobs.job import Job
 from seismolab.studies.bench import braces, compare
-from seismolab.studies.bench.displacement_path import Places, travel, turning_points
+from seismolab.studies.bench.displacement_path import Places, travel
 from seismolab.studies.bench.results import RIGS, Comparison
 from seismolab.studies.bench.specimens import BraceSpecimen, InfillSpecimen, LabTest, MemberSpecimen
 from seismolab.studies.bench.uploaded import OWN_TEST, own_tests, tests_of
-from seismolab.views.bench import controls, tabs
+from seismolab.studies.report import Report
+from seismolab.views.bench import controls, report, tabs
+from seismolab.views.bench.charts import MOST_POINTS, LoopsChart
 from seismolab.views.bench.charts import report_charts as report_charts
 from seismolab.views.bench.drawing import SpecimenDrawing
 from seismolab.views.bench.settings import OWN_COLUMN, Settings, shipped, source
 from seismolab.views.kit import colours, page_layout
-from seismolab.views.kit.charts import Axis
-from seismolab.views.kit.page import Page
+from seismolab.views.kit.differences import KeyResults
 from seismolab.views.kit.player import Player, growing, moving
 from seismolab.views.kit.python_tab import python_view
 from seismolab.views.kit.records import LibraryOrUpload
+from seismolab.views.kit.result_page import ResultPage
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.upload_box import UploadBox
 
 _HEIGHT = 330
 _SECONDS = 30.0
-_MOST_INSTANTS, _MOST_POINTS = 900, 8000
+_MOST_INSTANTS = 900
 _LARGEST_UPLOAD = 20_000_000
 
 
@@ -57,7 +60,13 @@ def _fast_comparison(document: Document[Settings]) -> Comparison:
     return compare(test, options.changed(model="strut") if options.model == "fibres" else options)
 
 
-class Bench(Page[Settings, Comparison]):
+@lru_cache(maxsize=2)
+def _compared(test: LabTest, batch: Batch) -> Comparison:
+    """One object for one batch, since comparisons are told apart by their identity."""
+    return Comparison(test, batch.values[0])
+
+
+class Bench(ResultPage[Settings, Comparison]):
     """`result` is that of a fast model. With fibres chosen it is the strut's, and `comparison` is
     the fibre brace's once OpenSees has finished."""
 
@@ -77,7 +86,8 @@ class Bench(Page[Settings, Comparison]):
                 "Python": python_view,
             }
         )
-        self.lay_out(page_layout.beside(self._controls(), self.banner, self.fibres, motion, lower))
+        bar = self.result_bar(self.fibres)
+        self.lay_out(page_layout.beside(self._controls(), self.banner, bar, motion, lower))
 
     def source(self) -> str:
         return source(self.document, self.result.test, _own_test(self.document) is not None)
@@ -99,12 +109,27 @@ class Bench(Page[Settings, Comparison]):
         batch = self.fibres.result
         if not self._fibre_key() or self.fibres.stale or batch is None or batch.failures:
             return None
-        return Comparison(self.result.test, batch.values[0])
+        return _compared(self.result.test, batch)
 
     @property
     def comparison(self) -> Comparison | None:
         """Of the chosen model, if it has a result."""
         return self.fibre_comparison if self._fibre_key() else self.result
+
+    @property
+    def _model_name(self) -> str:
+        test = self.result.test
+        return str(RIGS[test.specimen.kind].MODELS[self.settings.options(test).model])
+
+    @property
+    def finished(self) -> Comparison | None:
+        return self.comparison
+
+    def key_results(self, finished: Comparison) -> KeyResults:
+        return {one.label: one for one in report.key_results(finished)}
+
+    def report_of(self, finished: Comparison) -> Report:
+        return report.report(finished, self._model_name, self.units.system)
 
     def _state(self) -> None:
         shown, test = self.comparison, self.result.test
@@ -114,7 +139,7 @@ class Bench(Page[Settings, Comparison]):
                 why = verbatim(batch.failures[0].message)
                 return self.banner.state("The fibre brace has no result.", why, "doubt")
             return self.banner.state("The fibre brace has not finished.", "", "doubt")
-        model = RIGS[test.specimen.kind].MODELS[self.settings.options(test).model]
+        model = self._model_name
         if shown.scores is None:
             largest = self.amount(shown.largest_force, FORCE)
             ending = "" if shown.prediction.collapse is None else ", and then collapse"
@@ -135,40 +160,25 @@ class Bench(Page[Settings, Comparison]):
 
     def _motion(self) -> Widget:
         drawing, player, notes = SpecimenDrawing(self, _HEIGHT + 18), Player(), page_layout.Html()
-        chart = self.chart("", Axis("", SMALL_LENGTH), Axis("", FORCE), _HEIGHT)
-        whole = chart.line("Model, whole path", colours.SKY, width=1)
-        measured = chart.line("Test", colours.INK, width=1)
-        so_far, now = (
-            chart.line("Model, so far", width=2),
-            chart.points(colour=colours.RED, size=11),
-        )
-        peak = chart.points("Test's largest force", colours.INK, size=11)
+        chart = LoopsChart(self.units, _HEIGHT)
+        so_far = chart.line("Model, so far", width=2)
+        now = chart.points(colour=colours.RED, size=11)
         credit = page_layout.Html()
 
         @self.draws
         def _() -> None:
             shown, test = self.comparison, self.result.test
-            brace = test.specimen.kind == "brace"
-            cycled = turning_points(test.displacement).size > 1
-            chart.title = f"{'Hysteresis loops' if cycled else 'One push'}: {verbatim(test.name)}"
-            chart.x.label = "Elongation" if brace else "Displacement at the load"
-            chart.y.label = "Axial force, tension positive" if brace else "Force"
-            points = at_most(np.arange(test.displacement.size), _MOST_POINTS)
-            measured.set(
-                *(() if test.force is None else (test.displacement[points], test.force[points]))
-            )
-            peak.set(*_measured_peak(test))
+            chart.show(test, shown)
             notes.say(*map(verbatim, self.result.notes), tone="warning")
-            credit.say(verbatim(_credit(test)), tone="note")
+            credit.say(verbatim(report.credit(test)), tone="note")
             if shown is None:
-                for series in (whole, so_far, now):
+                for series in (so_far, now):
                     series.set()
                 drawing.clear()
                 return player.show([0.0, 1.0], timed=False)
-            points = at_most(np.arange(shown.prediction.end), _MOST_POINTS)
+            points = at_most(np.arange(shown.prediction.end), MOST_POINTS)
             instants, times, rest = _timing(shown, points)
             path, force = test.steps[0], shown.prediction.force
-            whole.set(path[points], force[points])
             return player.show(
                 times,
                 growing(so_far, path[points], force[points], reached=points.searchsorted(instants)),
@@ -203,22 +213,6 @@ class Bench(Page[Settings, Comparison]):
             *controls.model_controls(self),
             self.settings_bar(),
         ]
-
-
-def _measured_peak(test: LabTest) -> tuple[list[float], ...]:
-    """Its displacement and force, if that is all that the test gives."""
-    specimen = test.specimen
-    if isinstance(specimen, InfillSpecimen) and specimen.peak_force and specimen.drift_at_peak:
-        return [specimen.drift_at_peak * specimen.span], [specimen.peak_force]
-    return ()
-
-
-def _credit(test: LabTest) -> str:
-    remarks = test.remarks
-    who = ", ".join(remarks[key] for key in ("tested_by", "year") if key in remarks)
-    sentences = [who and f"Tested by {who}."]
-    sentences += [f"Data from {remarks['source']}."] if "source" in remarks else []
-    return " ".join(filter(None, [*sentences, remarks.get("notes"), remarks.get("read")]))
 
 
 def _timing(shown: Comparison, points: Places) -> tuple[Places, Array, float]:

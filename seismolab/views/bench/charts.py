@@ -5,13 +5,21 @@ import numpy as np
 from seismolab.core.arrays import at_most
 from seismolab.core.tables import verbatim
 from seismolab.core.units import FORCE, LENGTH, SMALL_LENGTH, UnitSystem
-from seismolab.studies.bench.displacement_path import travel
+from seismolab.studies.bench.displacement_path import travel, turning_points
 from seismolab.studies.bench.results import Comparison
-from seismolab.studies.bench.specimens import LabTest
+from seismolab.studies.bench.specimens import InfillSpecimen, LabTest
 from seismolab.views.kit import colours
 from seismolab.views.kit.charts import Axis, Chart, Units, thinned
 
 MOST_POINTS = 8000
+
+
+def _measured_peak(test: LabTest) -> tuple[list[float], ...]:
+    """Its displacement and force, if that is all that the test gives."""
+    specimen = test.specimen
+    if isinstance(specimen, InfillSpecimen) and specimen.peak_force and specimen.drift_at_peak:
+        return [specimen.drift_at_peak * specimen.span], [specimen.peak_force]
+    return ()
 
 
 class LoopsChart(Chart):
@@ -19,10 +27,13 @@ class LoopsChart(Chart):
         super().__init__(units, "", Axis("", SMALL_LENGTH), Axis("", FORCE), height)
         self._model = self.line("Model, whole path", colours.SKY, width=1)
         self._measured = self.line("Test", colours.INK, width=1)
+        self._peak = self.points("Test's largest force", colours.INK, size=11)
 
     def show(self, test: LabTest, shown: Comparison | None) -> None:
         brace = test.specimen.kind == "brace"
-        self.title = f"Hysteresis loops: {verbatim(test.name)}"
+        cycled = turning_points(test.displacement).size > 1
+        self.title = f"{'Hysteresis loops' if cycled else 'One push'}: {verbatim(test.name)}"
+        self._peak.set(*_measured_peak(test))
         self.x.label = "Elongation" if brace else "Displacement at the load"
         self.y.label = "Axial force, tension positive" if brace else "Force"
         if test.force is None:

@@ -6,11 +6,10 @@ from ipywidgets import Widget
 
 from seismolab.core.errors import InputError
 from seismolab.core.tables import Heading, Table, from_rows, table_of, verbatim
-from seismolab.core.units import FORCE, LENGTH
+from seismolab.core.units import FORCE
 from seismolab.studies.bench import compare, results, writing
-from seismolab.studies.bench.displacement_path import travel
-from seismolab.views.kit import colours, page_layout
-from seismolab.views.kit.charts import Axis, thinned
+from seismolab.views.bench.charts import HistoryChart
+from seismolab.views.kit import page_layout
 from seismolab.views.kit.files import Download
 
 _STEEL = (
@@ -76,20 +75,8 @@ def scores(page: Any) -> Widget:
 
 
 def history(page: Any) -> Widget:
-    x, y = Axis("Length of the path so far", LENGTH), Axis("Force", FORCE)
-    chart = page.chart("The loops, unrolled", x, y, 240)
-    measured, model = chart.line("Test", colours.INK, width=1.2), chart.line("Model", width=1.5)
-
-    @page.draws
-    def _() -> None:
-        test, shown = page.result.test, page.comparison
-        measured.set(
-            *(() if test.force is None else thinned(travel(test.displacement), test.force))
-        )
-        if shown is None:
-            return model.set()
-        end = shown.prediction.end
-        return model.set(*thinned(travel(test.steps[0])[:end], shown.prediction.force[:end]))
+    chart = HistoryChart(page.units)
+    page.draws(lambda: chart.show(page.result.test, page.comparison))
 
     def file() -> tuple[str, str]:
         if page.comparison is None:

@@ -135,13 +135,12 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         detail = (
             f"{_statics(code)} With the capacity rule and {extra}, {verbatim(cases[1].ending)}."
         )
-        for warning in large_factors(cases):
-            detail += f" {verbatim(warning)}"
+        warnings = [verbatim(warning) for warning in large_factors(cases)]
         failed = any(case.failed_runs for case in cases)
         if failed:
-            detail += " Some runs gave no result: see Incremental analysis, under Results."
+            warnings.append("Some runs gave no result: see Incremental analysis, under Results.")
         complete = not failed and all(case.limit for case in cases)
-        self.banner.state(headline, detail, "plain" if complete else "doubt")
+        self.banner.state(headline, detail, "plain" if complete else "doubt", warnings)
 
     def source(self) -> str:
         shown = self.settings.shown

@@ -162,11 +162,11 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             verbatim(found.dominance),
             f"Our own sections, under {len(found.records)} of {len(suite)} records.",
         ]
+        warnings = [verbatim(caveat) for caveat in found.caveats]
         if not found.as_designed:
-            detail.append("The elastic model is not the one used in design.")
-        detail += map(verbatim, found.caveats)
+            warnings.append("The elastic model is not the one used in design.")
         tone = "doubt" if found.failed_runs else "plain"
-        self.banner.state(found.headline, " ".join(filter(None, detail)), tone)
+        self.banner.state(found.headline, " ".join(filter(None, detail)), tone, warnings)
 
     def source(self) -> str:
         """The Python that gives what the page shows."""

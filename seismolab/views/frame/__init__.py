@@ -100,7 +100,6 @@ def _controls(page: Explorer) -> list[Widget]:
         _if_sized(page, page_layout.folded("Your own factors", *_factors(page))),
         page_layout.folded("Record suite", suite_controls(page, "records", "Records")),
         page.settings_bar(us_units=True),
-        results.report_download(page),
     ]
 
 
@@ -124,5 +123,6 @@ def page() -> Explorer:
             "Python": python_view,
         }
     )
-    explorer.lay_out(page_layout.beside(controls, explorer.banner, explorer.study, tabs))
+    bar = explorer.result_bar(explorer.study)
+    explorer.lay_out(page_layout.beside(controls, explorer.banner, bar, tabs))
     return explorer

@@ -1,6 +1,7 @@
 """What the views share: the plan, the record in view, and the results that have arrived."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 from ipywidgets import Widget
 
@@ -10,10 +11,11 @@ from seismolab.motions import Record
 from seismolab.motions.record import require_motion
 from seismolab.motions.uploaded import OWN_RECORD, records_of
 from seismolab.structures.existing.description import ExistingBuilding
-from seismolab.studies.frame import Settings, pipeline
+from seismolab.studies.frame import Settings, pipeline, tables
 from seismolab.studies.frame.analysis import Plan
 from seismolab.studies.frame.design import Model
 from seismolab.studies.frame.results import Findings
+from seismolab.studies.report import Report
 from seismolab.studies.screening import load_example
 from seismolab.views.frame.screening import screening_sentence
 from seismolab.views.kit import page_layout
@@ -90,6 +92,9 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         model, found = self.model, self.so_far
         headline, details = model.describe(self.units.system), []
         warnings = found.caveats if self.study.up_to_date else model.assembly.warnings
+        if model.failures:
+            headline = headline.removesuffix(model.verdict)
+            warnings = [model.verdict, *warnings]
         if self.settings.existing:
             details.append(screening_sentence(self.settings.existing))
         if fit := self.study.up_to_date and found.fragility:
@@ -100,6 +105,10 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
                 details.append(f"Its median collapse is at {margin}.")
         tone = "bad" if model.failures else "plain"
         self.banner.state(headline, " ".join(details), tone, warnings)
+
+    def report_of(self, finished: Findings) -> Report:
+        solver = finished.batch.solver
+        return replace(tables.report(finished, self.units.system), solver=solver)
 
     def source(self) -> str:
         shown = "design.pushover().failures()" if self.settings.existing else "*design.working()"

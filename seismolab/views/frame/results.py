@@ -2,7 +2,6 @@
 
 from ipywidgets import Widget
 
-from seismolab.core.errors import InputError
 from seismolab.core.tables import Table
 from seismolab.core.units import UnitSystem
 from seismolab.studies.frame import tables, working
@@ -11,8 +10,6 @@ from seismolab.views.frame import charts
 from seismolab.views.frame.explorer import Explorer
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import Chart, Units
-from seismolab.views.kit.embed import figures_html
-from seismolab.views.kit.files import Download
 
 _LEVELS = {"design": "As the code uses them", "elastic": "Elastic, without R"}
 _SCALINGS = {"period": "To the spectrum at T₁", "code": "By the code's rule"}
@@ -122,14 +119,3 @@ def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
     for one in pushed:
         one.show(found.capacity, charts.median_roof(found))
     return [*drawn, *pushed, *collapses]
-
-
-def report_download(page: Explorer) -> Widget:
-    def report() -> tuple[str, str]:
-        if page.findings is None or not page.study.up_to_date:
-            raise InputError("Wait until the whole study is up to date.")
-        found, units = page.findings, page.units.system
-        figures = figures_html(report_charts(found, units))
-        return "frame-report.html", tables.report(found, units).html(figures)
-
-    return Download("Download a report", report)

@@ -9,14 +9,18 @@ from seismolab.core.units import ACCELERATION, SMALL_LENGTH, TIME, G
 from seismolab.dynamics.hysteresis import RULES
 from seismolab.motions import Record, response_spectrum
 from seismolab.motions.uploaded import OWN_RECORD, own_records, records_of
-from seismolab.views.ground_motions import tabs
+from seismolab.studies.report import Report
+from seismolab.views.ground_motions import report, tabs
 from seismolab.views.ground_motions.settings import OscillatorRun, Settings, partners, shake, source
 from seismolab.views.kit import colours, page_layout
-from seismolab.views.kit.charts import Axis, thinned
+from seismolab.views.kit.charts import Axis, Chart, Drawing, thinned
 from seismolab.views.kit.codes import code_controls
-from seismolab.views.kit.page import Page
+from seismolab.views.kit.differences import KeyResults
+from seismolab.views.kit.embed import figures_html
+from seismolab.views.kit.plot import close_all
 from seismolab.views.kit.python_tab import python_view
 from seismolab.views.kit.records import own_record_name, record_controls, record_in_view
+from seismolab.views.kit.result_page import ResultPage
 
 _SCALINGS = {
     "none": "As recorded",
@@ -24,6 +28,7 @@ _SCALINGS = {
     "sa": "To Sa at the period T",
     "code": "By the code's rule",
 }
+_REPORTED_VIEWS = ("Oscillator", "Traces", "Elastic spectra", "Inelastic spectra", "Energy")
 _BASELINES = {None: "None", 0: "Mean", 1: "Straight line", 2: "Parabola", 3: "Cubic"}
 
 
@@ -31,13 +36,13 @@ def _run(document: Document[Settings]) -> OscillatorRun:
     return shake(document.settings, record_in_view(document))
 
 
-class GroundMotions(Page[Settings, OscillatorRun]):
+class GroundMotions(ResultPage[Settings, OscillatorRun]):
     def source(self) -> str:
         return source(self.document, own_record_name(self.document))
 
     def __init__(self) -> None:
         super().__init__("ground-motions", Settings(), _run, {OWN_RECORD: records_of})
-        self.draws(self._state)
+        self.draws(lambda: self.banner.state(*self._statement()))
         top = page_layout.row(self._trace(), self._spectrum())
         lower = self.add_tabs(
             {
@@ -50,13 +55,35 @@ class GroundMotions(Page[Settings, OscillatorRun]):
                 "Python": python_view,
             }
         )
-        self.lay_out(page_layout.beside(self._controls(), self.banner, top, lower))
+        self.lay_out(
+            page_layout.beside(self._controls(), self.banner, self.result_bar(), top, lower)
+        )
 
     def _partners(self) -> list[Record]:
         uploaded = own_records(self.document.uploads.get(OWN_RECORD, ()))
         return partners(record_in_view(self.document), list(uploaded.values()))
 
-    def _state(self) -> None:
+    def key_results(self, finished: OscillatorRun) -> KeyResults:
+        numbers = {one.label: one for one in report.key_results(finished)}
+        return {**numbers, "Collapse": "yes" if finished.response.collapsed else "no"}
+
+    def report_of(self, finished: OscillatorRun) -> Report:
+        headline, detail, _ = self._statement()
+        return report.report(finished, self.settings, f"{headline} {detail}")
+
+    def report_figures(self, finished: OscillatorRun) -> str:
+        """Its views draw themselves, so a second page opens them."""
+        other = GroundMotions()
+        other.start_from(self.document)
+        for view in _REPORTED_VIEWS:
+            other.tabs.open_view(view)  # type: ignore[union-attr]
+        charts = [one for one in page_layout.parts_of(other, Chart) if not isinstance(one, Drawing)]
+        figures = figures_html(charts)
+        close_all(other)
+        return figures
+
+    def _statement(self) -> tuple[str, str, str]:
+        """The banner's headline, detail and tone."""
         response, settings = self.result.response, self.settings
         if response.collapsed:
             headline, tone = f"P-delta causes collapse at {response.time[-1]:.1f} s.", "bad"
@@ -67,7 +94,7 @@ class GroundMotions(Page[Settings, OscillatorRun]):
             tone = "plain"
         if response.time[-1] > self.result.record.duration + self.result.record.dt:
             headline += " That is in free vibration, after the record ends."
-        self.banner.state(
+        return (
             headline,
             f"An elastic oscillator of {settings.period:g} s, without P-delta, would have a peak "
             f"force of {self.result.psa / G:.2f} times its weight. This oscillator's strength is "

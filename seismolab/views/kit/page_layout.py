@@ -156,10 +156,11 @@ def beside(controls: Iterable[Widget], *content: Widget) -> Widget:
     return box("sl-beside", box("sl-side", *controls), box("sl-main", *content))
 
 
-def folded(title: str, *children: Widget) -> Widget:
+def folded(title: str, *children: Widget, opened: bool = False) -> Widget:
     """Controls that most users can leave alone. No keyboard can open ipywidgets' Accordion."""
     summary = f"<summary>{symbols(title)}</summary>"
-    return stack(Html(f"<details>{summary}</details>"), stack(*children)).add_class("sl-folded")
+    details = f"<details{' open' if opened else ''}>{summary}</details>"
+    return stack(Html(details), stack(*children)).add_class("sl-folded")
 
 
 def parts_of(widget: Widget, kind: type[W]) -> Iterator[W]:

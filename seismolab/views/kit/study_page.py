@@ -14,10 +14,13 @@ from seismolab.motions.uploaded import suite_of
 from seismolab.studies import ledger, registry
 from seismolab.studies.claims import claims_of
 from seismolab.studies.pipeline import BaseFindings, BasePlan, Pipeline
+from seismolab.studies.report import Report
 from seismolab.views.kit import page_layout, sevens
 from seismolab.views.kit.claims import TITLE, claims_view
+from seismolab.views.kit.differences import KeyResults
 from seismolab.views.kit.page import Page, Readers
 from seismolab.views.kit.python_tab import python_view, study_lines
+from seismolab.views.kit.result_page import ResultPage
 from seismolab.views.kit.runner import Runner, Work, job_work
 from seismolab.views.kit.tabs import View, Views
 from seismolab.views.kit.variants import model_switch, preview_bar
@@ -27,7 +30,7 @@ P = TypeVar("P", bound=BasePlan[Any])
 F = TypeVar("F", bound=BaseFindings[Any])
 
 
-class StudyPage(Page[S, Any], Generic[S, P, F]):
+class StudyPage(ResultPage[S, Any], Generic[S, P, F]):
     """`plan` follows the controls at once, and `study.result` as soon as it has been run.
 
     A study overrides what it needs of `follow`, `inputs`, `state` and `source`, and then calls
@@ -50,6 +53,7 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
         self.study: Runner[Any] = Runner(
             self, "the whole study", self.inputs, self.whole_study, in_view=at_once
         )
+        self.is_quick = at_once
         if not at_once:
             self.study.idle_text = "The whole study is up to date."
 
@@ -95,7 +99,7 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
             self.banner.state("The study is not up to date with the controls.", tone="doubt")
         else:
             tone = "doubt" if found.caveats else "plain"
-            self.banner.state(found.headline, " ".join(found.caveats), tone)
+            self.banner.state(found.headline, "", tone, found.caveats)
 
     def source(self) -> str:
         """The Python that gives what the page shows."""
@@ -107,6 +111,18 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
     def findings(self) -> F | None:
         """The latest, which may be out of date, or an estimate from the runs so far."""
         return None if self.study.result is None else internal(self.study.result)
+
+    @property
+    def finished(self) -> F | None:
+        return self.findings if self.study.whole and not self.study.stale else None
+
+    def key_results(self, finished: F) -> KeyResults:
+        verdicts = self.pipeline.verdicts(finished).items()
+        words = {key.replace("_", " ").capitalize(): word for key, word in verdicts}
+        return {**words, **{one.label: one for one in self.pipeline.key_results(finished)}}
+
+    def report_of(self, finished: F) -> Report:
+        return self.pipeline.report_of(self.pipeline.result(finished))
 
     def draws_findings(self, draw: Callable[[F], None]) -> None:
         """As `draws`, once there are findings. Put what it draws in `study.dims`."""
@@ -152,7 +168,7 @@ class StudyPage(Page[S, Any], Generic[S, P, F]):
         )
         side = [self.undo_bar(), *controls, self.settings_bar()]
         main = [self.banner, preview_bar(claims, self)] if claims else [self.banner]
-        self.lay_out(page_layout.beside(side, *main, self.study, tabs))
+        self.lay_out(page_layout.beside(side, *main, self.result_bar(self.study), tabs))
 
 
 def _own_table(page: StudyPage[Any, Any, Any]) -> Widget:

@@ -71,14 +71,14 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         found = self.findings
         if found is None or self.study.stale:
             waiting = f"The whole study, {len(self.plan.cases)} analyses, is not up to date yet."
-            doubts = f"{waiting} {self.plan.pulse_warning}".strip()
-            self.banner.state(self.model.describe(self.units.system), doubts, "doubt")
+            design = self.model.describe(self.units.system)
+            self.banner.state(design, waiting, "doubt", [self.plan.pulse_warning])
         else:
             near, far = map(len, self.plan.suites.values())
             basis = f"Averages over our own frames. Records: {near} near-fault, {far} far-field"
             basis += "." if found.failed_runs else f"; all {found.runs} analyses finished."
             tone = "doubt" if found.warnings else "plain"
-            self.banner.state(found.headline, " ".join([*found.caveats, basis]), tone)
+            self.banner.state(found.headline, basis, tone, found.caveats)
 
     def source(self) -> str:
         document = self.document

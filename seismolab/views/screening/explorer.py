@@ -92,8 +92,9 @@ class Explorer(StudyPage[Building, Plan, Findings]):
         self.banner.state(
             f"Group {found.group}, {VERDICTS[found.group]}.",
             f"Zone {found.zone}, {found.strengths.failure_type} type: {ZONES[found.zone][1]}. "
-            f"{tables.lift(found)} {verbatim(' '.join(found.caveats))}",
+            f"{tables.lift(found)}",
             _TONES[found.group],
+            map(verbatim, found.caveats),
         )
 
     def _loading(self) -> str:

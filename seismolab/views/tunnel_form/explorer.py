@@ -48,8 +48,9 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             self.banner.state(
                 f"For {case.title}, soil lengthens the {case.direction} period from "
                 f"{case.period(False):.3f} to {case.period(True):.3f} s.",
-                " ".join([waiting, *case.warnings]),
+                waiting,
                 "doubt",
+                case.warnings,
             )
             return
         pair = found.in_view
@@ -64,9 +65,8 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             )
             if not self.document.uploads:
                 details.append("Our records and plan are stand-ins for the paper's.")
-        details += caveats_of([pair])
         tone = "doubt" if pair.failures or case.warnings else "plain"
-        self.banner.state(pair.headline, " ".join(details), tone)
+        self.banner.state(pair.headline, " ".join(details), tone, caveats_of([pair]))
 
     def source(self) -> str:
         return (
