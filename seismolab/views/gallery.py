@@ -17,7 +17,7 @@ from seismolab.views.kit import svg
 from seismolab.views.kit.charts import Chart, Drawing
 from seismolab.views.kit.embed import pictures_html
 from seismolab.views.kit.overlay import KEPT_GREY, Overlay, mixed, paired
-from seismolab.views.kit.plot import close_all
+from seismolab.views.kit.plot import temporary_widgets
 from seismolab.views.kit.reports import charts_of
 
 __all__ = ["Charts"]
@@ -130,13 +130,12 @@ def gallery(results: Sequence[Result], labels: Sequence[str] | None, units: Unit
     if len({type(result) for result in results}) > 1:
         raise InputError("results: they must all be from the same study.")
     names = _names(len(results), labels)
-    drawn = [_charts_of(result, units) for result in results]
+    with temporary_widgets():
+        drawn = [_charts_of(result, units) for result in results]
+        shown = _compared(drawn, names) if len(results) > 1 else drawn[0]
+        titles = tuple(svg.plain(chart.title) for chart in shown)
+        pictures = tuple(chart.svg() for chart in shown)
     sentences = [summary_of(result) for result in results]
-    shown = drawn[0]
     if len(results) > 1:
-        shown = _compared(drawn, names)
         sentences = [f"{name}: {text}" for name, text in zip(names, sentences, strict=True)]
-    titles = tuple(svg.plain(chart.title) for chart in shown)
-    pictures = tuple(chart.svg() for chart in shown)
-    close_all(*(chart for charts in drawn for chart in charts))
     return Charts(titles, pictures, tuple(sentences))

@@ -15,6 +15,7 @@ from seismolab.studies.screening import load_example
 from seismolab.views import explorer
 from seismolab.views.kit.charts import Chart, Drawing
 from seismolab.views.kit.differences import changed_results
+from tests.browser.driver import wait_until
 from tests.views.test_document import SMALL, views_of
 from tests.views.using import choose, inside, open_tab, settings_in
 
@@ -66,11 +67,12 @@ def test_a_stays_while_the_controls_move_also_in_a_view_that_is_opened_later():
 def test_two_different_buildings_are_compared_field_by_field():
     page = explorer("screening")
     first = page.result
+    name = page.settings.name
     page.compare.keep()
     page.settings = load_example("open-storey-school")
     page.compare.wait()
     changed = rows(page.compare.changed_inputs())
-    assert (first.settings.name, page.settings.name) in [row[1:] for row in changed]
+    assert (name, page.settings.name) in [row[1:] for row in changed]
     assert all(old != new for _, old, new in changed)
     results = [row[1:3] for row in rows(page.compare.changed_results())]
     assert (first.zone, page.result.zone) in results
@@ -83,9 +85,9 @@ def test_the_table_has_intervals_and_never_a_result_that_is_out_of_date():
             "Drift": KeyResult("d", "Drift", Estimate(drift, drift / 2, 2 * drift, 7), PERCENT),
         }
 
-    assert rows(changed_results(results(1.0, 0.02), results(0.75, 0.03), "si")) == [
+    assert rows(changed_results(results(1.0, 0.02), results(0.75, 0.035), "si")) == [
         ("T", "1.00 s", "0.750 s", "−0.25 s"),
-        ("Drift", "2.00% (1.00 to 4.00)", "3.00% (1.50 to 6.00)", "+1.0 points"),
+        ("Drift", "2.00% (1.00 to 4.00)", "3.50% (1.75 to 7.00)", "+1.5 points"),
     ]
     for _, _, now, change in rows(changed_results(results(1.0, 0.02), None, "si")):
         assert not any(letter.isdigit() for letter in now + change)
@@ -111,8 +113,12 @@ def test_every_chart_shows_a_and_dropping_it_frees_its_memory(name):
 
     kept = weakref.ref(page.compare.kept)
     page.compare.drop()
-    gc.collect()
-    assert kept() is None
+
+    def is_freed():
+        gc.collect()
+        return kept() is None
+
+    wait_until(is_freed, 10)  # A thread of its work may still be ending.
 
 
 @pytest.mark.slow

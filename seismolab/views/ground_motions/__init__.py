@@ -17,7 +17,6 @@ from seismolab.views.kit.charts import Axis, Chart, Drawing, thinned
 from seismolab.views.kit.codes import code_controls
 from seismolab.views.kit.differences import KeyResults
 from seismolab.views.kit.embed import figures_html
-from seismolab.views.kit.plot import close_all
 from seismolab.views.kit.python_tab import python_view
 from seismolab.views.kit.records import own_record_name, record_controls, record_in_view
 from seismolab.views.kit.result_page import ResultPage
@@ -78,9 +77,7 @@ class GroundMotions(ResultPage[Settings, OscillatorRun]):
         for view in _REPORTED_VIEWS:
             other.tabs.open_view(view)  # type: ignore[union-attr]
         charts = [one for one in page_layout.parts_of(other, Chart) if not isinstance(one, Drawing)]
-        figures = figures_html(charts)
-        close_all(other)
-        return figures
+        return figures_html(charts)
 
     def _statement(self) -> tuple[str, str, str]:
         """The banner's headline, detail and tone."""

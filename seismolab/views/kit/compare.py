@@ -9,6 +9,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from ipywidgets import Widget
+
 from seismolab import views
 from seismolab.core.tables import Table
 from seismolab.jobs.batches import Progress
@@ -18,7 +20,7 @@ from seismolab.views.kit.controls import Button, Control
 from seismolab.views.kit.differences import KeyResults
 from seismolab.views.kit.overlay import Overlay, paired
 from seismolab.views.kit.page_layout import parts_of
-from seismolab.views.kit.plot import close_all, one_redraw
+from seismolab.views.kit.plot import noting_widgets, one_redraw
 from seismolab.views.kit.runner import Runner, Work
 
 NAME = "A"
@@ -63,19 +65,21 @@ class Compare:
         self.panel = page_layout.stack().add_class("sl-compare")
         self.panel.layout.display = "none"
         self._overlays: dict[Chart, Overlay] = {}
+        self._kept_widgets: list[Widget] = []
         self._following = False
 
     def keep(self) -> None:
         """Holds the present case, in place of any earlier one."""
         page = self.page
         with one_redraw():
-            kept = views.explorer(page.name, page.document)
             self._release()
             if not self.panel.children:
                 self._lay_out()
+            with noting_widgets(self._kept_widgets):
+                kept = views.explorer(page.name, page.document)
+                self._kept_results = _key_results(kept, lambda: True)
             for runner in parts_of(kept, Runner):
                 runner.idle_text = ""
-            self._kept_results = _key_results(kept, lambda: True)
             self._kept_view = page.tabs.opened
             kept.redraw()
             kept.after_drawing = self._kept_was_drawn
@@ -126,7 +130,8 @@ class Compare:
         self._runners.children = []
         self.panel.layout.display = "none"
         self.kept.after_drawing = None
-        close_all(self.kept, self._kept_results, *self.kept.controls.values())
+        while self._kept_widgets:
+            self._kept_widgets.pop().close()
         self.kept = None
         del self._kept_results
 
@@ -160,7 +165,8 @@ class Compare:
         shown = {key: one for key, one in self.kept.document.shown.items() if key not in following}
         shown |= {key: one for key, one in page.document.shown.items() if key in following}
         if shown != self.kept.document.shown:
-            self.kept.start_from(replace(self.kept.document, shown=shown))
+            with noting_widgets(self._kept_widgets):
+                self.kept.start_from(replace(self.kept.document, shown=shown))
 
     def _copy_charts(self) -> None:
         charts = _in_sight(self.page, Chart)

@@ -19,6 +19,7 @@ KeyResults = Mapping[str, KeyResult | str]
 Row = tuple[str, ...]
 
 _NOTHING = "–"
+_LONGEST = 40
 _WAITING = "not ready"
 # These selections change no result.
 _NO_INPUTS = {"view", "units"}
@@ -56,8 +57,10 @@ def _as_text(value: Any, quantity: Quantity, system: UnitSystem) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{value / quantity.size(system):.7g} {quantity.unit(system)}".strip()
-    return str(value)
+        text = f"{value / quantity.size(system):.7g} {quantity.unit(system)}"
+        return text.strip().replace(" %", "%")
+    text = str(value)
+    return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
 
 
 def _settings(kept: Page[Any, Any], page: Page[Any, Any]) -> Iterator[Row]:

@@ -1,9 +1,9 @@
 """Pictures as HTML that needs no other file and no kernel, for reports and notebooks."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from seismolab.views.kit.charts import Chart
-from seismolab.views.kit.plot import SAVE_BUTTONS, asset, close_all
+from seismolab.views.kit.plot import SAVE_BUTTONS, asset
 
 
 def saveable(picture: str) -> str:
@@ -20,8 +20,5 @@ def pictures_html(pictures: Iterable[str]) -> str:
     )
 
 
-def figures_html(charts: Sequence[Chart]) -> str:
-    """For charts that were made for this alone: it closes them."""
-    html = pictures_html(chart.svg() for chart in charts)
-    close_all(*charts)
-    return html
+def figures_html(charts: Iterable[Chart]) -> str:
+    return pictures_html(chart.svg() for chart in charts)

@@ -10,8 +10,8 @@ from bokeh.colors import RGB
 from seismolab.views.kit.charts import Axis, Behind, Chart, Drawing, Series
 from seismolab.views.kit.svg import Key
 
-KEPT_GREY = "#A0A0A0"
-_TINT = 0.2
+KEPT_GREY = "#ADADAD"
+_TINT = 0.15
 """Where a chart has several colours, a grey keeps this share of the one that it stands for."""
 _MOST_ZONES = 20
 _AREAS = (models.Patch, models.Patches)
@@ -149,8 +149,9 @@ class Overlay:
         # It goes over the chart's shaded areas, and under its lines and points.
         figure = self.chart.figure
         drawn = list(figure.renderers)
-        over_areas = (n for n, one in enumerate(drawn) if not isinstance(one.glyph, _AREAS))
-        drawn.insert(next(over_areas, len(drawn)), copy)
+        own = (one.renderer for one in self.chart.series)
+        above = next((one for one in own if not isinstance(one.glyph, _AREAS)), None)
+        drawn.insert(drawn.index(above) if above else len(drawn), copy)
         figure.renderers = drawn
         if series.renderer in (self.other.figure.x_range.renderers or ()):
             figure.x_range.renderers = [*figure.x_range.renderers, copy]

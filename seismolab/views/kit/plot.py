@@ -73,18 +73,41 @@ def _library() -> _Library:
     return _Library(script=bokeh_script())
 
 
-def widgets_in(widget: ipywidgets.Widget) -> Iterator[Any]:
-    """It and all that it holds, in the order of the page."""
-    yield widget
+@contextmanager
+def noting_widgets(made: list[ipywidgets.Widget]) -> Iterator[None]:
+    """Adds to the list each widget that this thread makes. ipywidgets keeps a widget in memory
+    until it is closed, so close these when they have served."""
+    thread = threading.current_thread()
+
+    def note(widget: ipywidgets.Widget) -> None:
+        if threading.current_thread() is thread:
+            made.append(widget)
+
+    with _LOCK:
+        ipywidgets.Widget.on_widget_constructed(note)
+        try:
+            yield
+        finally:
+            ipywidgets.Widget.on_widget_constructed(None)
+
+
+@contextmanager
+def temporary_widgets() -> Iterator[None]:
+    """Closes the widgets that are made in here, such as the charts of a report."""
+    made: list[ipywidgets.Widget] = []
+    try:
+        with noting_widgets(made):
+            yield
+    finally:
+        for widget in made:
+            widget.close()
+
+
+def _send_plots(widget: ipywidgets.Widget) -> None:
+    if isinstance(widget, Plot):
+        widget.start_sending()
     for child in getattr(widget, "children", ()):
-        yield from widgets_in(child)
-
-
-def close_all(*widgets: ipywidgets.Widget) -> None:
-    """ipywidgets keeps each widget in memory until it is closed."""
-    for one in [one for widget in widgets for one in widgets_in(widget)]:
-        one.close()
-        one.layout.close()
+        _send_plots(child)
 
 
 class HoldsPlots:
@@ -94,9 +117,7 @@ class HoldsPlots:
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
         """IPython calls this to display the widget. The text is for readers with no kernel."""
-        for widget in widgets_in(self):
-            if isinstance(widget, Plot):
-                widget.start_sending()
+        _send_plots(self)
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
         return {"text/plain": NOT_SAVED, "application/vnd.jupyter.widget-view+json": view}
 
@@ -180,11 +201,14 @@ class Plot(HoldsPlots, anywidget.AnyWidget):
         self._update(state)
 
     def _send_scene(self) -> None:
+        # Without validation, Bokeh would take a palette for one colour.
+        with validate(True):
+            whole = serialize_json(self.document.to_json(deferred=False))
         scene = {
             "plot": self.model_id,
             "library": _library().model_id,
             "number": next(self._numbers),
-            "json": serialize_json(self.document.to_json(deferred=False)),
+            "json": whole,
         }
         self._sent = {"scene": scene, "changes": {}}
         self._update(self._sent)

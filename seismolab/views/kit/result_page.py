@@ -15,7 +15,7 @@ from seismolab.views.kit.differences import KeyResults
 from seismolab.views.kit.embed import figures_html
 from seismolab.views.kit.files import Download
 from seismolab.views.kit.page import Page
-from seismolab.views.kit.plot import one_redraw
+from seismolab.views.kit.plot import one_redraw, temporary_widgets
 from seismolab.views.kit.reports import charts_of
 
 S = TypeVar("S", bound=InputFile)
@@ -46,7 +46,7 @@ class ResultPage(Page[S, R]):
 
     def report(self) -> str:
         """The HTML that **Download a report** gives. It holds the page's settings file."""
-        with one_redraw():
+        with one_redraw(), temporary_widgets():
             finished = self.finished
             if finished is None:
                 raise InputError("The result is not up to date. Let the analyses finish first.")

@@ -15,7 +15,7 @@ DASHES = {"solid": (), "dashed": (6, 6), "dotted": (2, 4)}
 MARKS = {"circle": "●", "square": "■", "diamond": "◆", "triangle": "▲", "x": "✕", "star": "★"}
 _SIZE = re.compile(r'viewBox="0 0 (\S+) (\S+)"')
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# How far a subscript and a power lie below the line, as a share of the font's size.
+# How far a subscript and a power lie under the baseline, as a share of the font's size.
 _SHIFTS = {"<sub>": 0.25, "<sup>": -0.35}
 
 
