@@ -114,7 +114,7 @@ class StudyPage(ResultPage[S, Any], Generic[S, P, F]):
 
     @property
     def finished(self) -> F | None:
-        return self.findings if self.study.whole and not self.study.stale else None
+        return self.findings if self.study.up_to_date else None
 
     def key_results(self, finished: F) -> KeyResults:
         verdicts = self.pipeline.verdicts(finished).items()

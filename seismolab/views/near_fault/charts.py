@@ -18,7 +18,7 @@ from seismolab.views.near_fault.explorer import COLOURS
 
 DRIFTS = {
     "drift": ("Means, as in the paper", colours.GREEN),
-    "median_drift": ("Medians of the largest drift", colours.BLUE),
+    "median_drift": ("Medians of the largest drift", colours.ORANGE),
 }
 CAUSES = {
     "peak_drift": ("As scaled", colours.GREEN),
