@@ -20,8 +20,6 @@ from seismolab.views.kit.overlay import KEPT_GREY, Overlay, mixed, paired
 from seismolab.views.kit.plot import temporary_widgets
 from seismolab.views.kit.reports import charts_of
 
-__all__ = ["Charts"]
-
 # The greys of the first and the last of several earlier results.
 _LIGHTEST, _DARKEST = "#C4C4C4", "#5A5A5A"
 

@@ -4,16 +4,14 @@ A is a second page, opened on the kept document and never displayed. It opens ea
 user does, so no view needs any code for it. Its charts are copied behind those of the page.
 """
 
-import threading
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
-from ipywidgets import Widget
+from ipywidgets import Tab, Widget
 
 from seismolab import views
 from seismolab.core.tables import Table
-from seismolab.jobs.batches import Progress
 from seismolab.views.kit import differences, page_layout
 from seismolab.views.kit.charts import Chart
 from seismolab.views.kit.controls import Button, Control
@@ -24,6 +22,7 @@ from seismolab.views.kit.plot import noting_widgets, one_redraw
 from seismolab.views.kit.runner import Runner, Work
 
 NAME = "A"
+W = TypeVar("W")
 
 
 def _key_results(page: Any, wanted: Callable[[], object]) -> Runner[KeyResults]:
@@ -32,26 +31,27 @@ def _key_results(page: Any, wanted: Callable[[], object]) -> Runner[KeyResults]:
     def finished() -> Any:
         return page.finished if wanted() else None
 
-    def prepare() -> Work[KeyResults]:
-        result = finished()
+    def work(result: Any) -> Work[KeyResults]:
+        yield 0, 1
+        return None if result is None else page.key_results(result)
 
-        def work(progress: Progress, _cancel: threading.Event) -> KeyResults | None:
-            progress(0, 1)
-            return None if result is None else page.key_results(result)
-
-        return work
-
-    return Runner(page, "the comparison", finished, prepare, in_view=page.is_quick)
+    return Runner(page, "the comparison", finished, lambda: work(finished()), in_view=page.is_quick)
 
 
 def _up_to_date(runner: Runner[KeyResults]) -> KeyResults | None:
     return None if runner.stale else runner.result
 
 
-def _in_sight(page: Any, kind: Any) -> list[Any]:
-    """Those outside the tabs and in the open view."""
-    hidden = set(parts_of(page.tabs, kind)) - set(parts_of(page.tabs.opened, kind))
-    return [part for part in parts_of(page, kind) if part not in hidden]
+def _in_sight(widget: Widget, kind: type[W]) -> list[W]:
+    """All of this kind, except those in a closed tab or a hidden box."""
+    if isinstance(widget, kind):
+        return [widget]
+    children = getattr(widget, "children", ())
+    if not children or widget.layout.display == "none":
+        return []
+    if isinstance(widget, Tab):
+        children = [children[widget.selected_index]]
+    return [part for child in children for part in _in_sight(child, kind)]
 
 
 class Compare:

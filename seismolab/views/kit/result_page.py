@@ -35,7 +35,7 @@ class ResultPage(Page[S, R]):
         return self.result
 
     def key_results(self, finished: Any) -> KeyResults:
-        """It runs in a thread, so it reads nothing but `finished`."""
+        """It runs in the background, so it reads nothing but `finished`."""
         raise NotImplementedError
 
     def report_of(self, finished: Any) -> Report:
