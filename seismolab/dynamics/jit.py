@@ -20,7 +20,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 COMPILING = "Compiling the solvers. This takes about half a minute, and only the first time."
 
 # No flag that assumes finite numbers: an oscillator that cannot collapse has an infinite limit.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}}
+_LIBERTIES = {"contract", "arcp", "nsz"}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": _LIBERTIES}
 # For code that makes no array. Counting references to arrays would take longer than its arithmetic.
 _NO_NEW_ARRAYS = {"_nrt": False}
 _NOT_FOR_PYTHON = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
@@ -70,9 +71,17 @@ def hot(function: F) -> F:
     return cast(F, numba.njit(forceinline=True, **options)(function))
 
 
+def summing(function: F) -> F:
+    """Like `hot`, for a long sum that may be added in any order, and so several terms at once."""
+    options = _OPTIONS | _NO_NEW_ARRAYS | _NOT_FOR_PYTHON | {"fastmath": _LIBERTIES | {"reassoc"}}
+    return cast(F, numba.njit(forceinline=True, **options)(function))
+
+
 def compiled(function: F) -> F:
     """A function that makes no array, and that only compiled code may call."""
-    return cast(F, numba.njit(**_OPTIONS, **_NO_NEW_ARRAYS, **_NOT_FOR_PYTHON)(function))
+    options = _OPTIONS | _NO_NEW_ARRAYS | _NOT_FOR_PYTHON
+    # Unless it is stated, a function takes this option from the first one that calls it.
+    return cast(F, numba.njit(forceinline=False, **options)(function))
 
 
 class CompileWatcher(event.Listener):

@@ -77,9 +77,9 @@ def _demand(kind: int, a: float, b: float) -> float:
     return max(a if kind == POSITIVE else -a, 0.0)
 
 
-@compiled
-def _watch(arrays: RecorderArrays, time: float) -> None:
-    status, row, ratios, usage = arrays.status[0], arrays.row, arrays.ratios, arrays.usage
+@hot
+def _find_ratios(arrays: RecorderArrays) -> None:
+    row, ratios = arrays.row, arrays.ratios
     for n in range(ratios.size):
         ratios[n] = 0.0
     for n in range(arrays.terms.size):
@@ -90,14 +90,42 @@ def _watch(arrays: RecorderArrays, time: float) -> None:
         if watch.together:
             for n in range(watch.start, watch.end):
                 least = min(least, ratios[n])
+            for n in range(watch.start, watch.end):
+                ratios[n] = least
+
+
+@hot
+def _watch(arrays: RecorderArrays, time: float) -> None:
+    status, ratios, usage = arrays.status[0], arrays.ratios, arrays.usage
+    _find_ratios(arrays)
+    higher = False
+    for n in range(ratios.size):
+        higher |= ratios[n] > usage[n]
+    if not higher:
+        return
+    for w in range(arrays.watches.size):
+        watch = arrays.watches[w]
         for n in range(watch.start, watch.end):
-            ratio = min(ratios[n], least)
-            if ratio > usage[n]:
-                if usage[n] < 1 <= ratio:
+            if ratios[n] > usage[n]:
+                if usage[n] < 1 <= ratios[n]:
                     arrays.reached[n] = time
                     if watch.stop:
                         status.ended, status.stopped_by = True, w
-                usage[n] = ratio
+                usage[n] = ratios[n]
+
+
+@hot
+def _note_peaks(row: Array, high: NDArray[np.float32], low: NDArray[np.float32]) -> None:
+    """Most steps pass no peak, and to find that out is quicker than to store them all again."""
+    passed = False
+    for n in range(row.size):
+        value = np.float32(row[n])
+        passed |= (value > high[n]) | (value < low[n])
+    if passed:
+        for n in range(row.size):
+            # Python's max and min would compile to a conditional store, which is slower.
+            high[n] = np.maximum(high[n], np.float32(row[n]))
+            low[n] = np.minimum(low[n], np.float32(row[n]))
 
 
 @compiled
@@ -115,16 +143,10 @@ def has_room(arrays: RecorderArrays) -> bool:
     return bool(arrays.status[0].kept < arrays.times.size)
 
 
-@compiled
+@hot
 def note(arrays: RecorderArrays, time: float, load: float) -> None:
     """Takes in `arrays.row`. The first row must be the state under gravity."""
-    status, row, origin, high, low = (
-        arrays.status[0],
-        arrays.row,
-        arrays.origin,
-        arrays.high,
-        arrays.low,
-    )
+    status, row, origin = arrays.status[0], arrays.row, arrays.origin
     if status.steps == 0:
         for n in range(origin.size):
             origin[n] = arrays.from_gravity[n] * row[n]
@@ -139,9 +161,7 @@ def note(arrays: RecorderArrays, time: float, load: float) -> None:
     step = min(ceil(time * status.per_step - 1e-6), len(arrays.sways) - 1)
     for n in range(arrays.sways.shape[1]):
         arrays.sways[step, n] = row[n]
-    for n in range(row.size):
-        value, highest, lowest = np.float32(row[n]), high[n], low[n]
-        high[n], low[n] = max(highest, value), min(lowest, value)
+    _note_peaks(row, arrays.high, arrays.low)
     status.ended = collapsed
     _watch(arrays, time)
     every = status.every

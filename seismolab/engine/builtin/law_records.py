@@ -73,6 +73,7 @@ def law_record(law: Law, scale: float = 1.0, mirrored: bool = False) -> NDArray[
     record["count"] = len(parts)
     for n, part in enumerate(parts):
         record["parts"][n] = _part_record(part, scale, mirrored)
-    # The branch in use is left empty, so that the first move finds its own.
     record["nudge"] = 1e-10 * record["parts"]["x"][0, 0, 1]
+    # The branch in use has room only for rounding, so that the first move finds its own.
+    record["low"], record["high"] = -record["nudge"], record["nudge"]
     return record

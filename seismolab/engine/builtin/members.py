@@ -65,6 +65,8 @@ MEMBER = np.dtype(
 )
 Member = Any
 """One element of an array of `MEMBER`."""
+Rates = tuple[float, float, float, float]
+"""How fast the four deformations change."""
 
 
 @compiled
@@ -257,15 +259,26 @@ def _rate(member: Member, n: int, per_time: float) -> float:
 
 
 @hot
-def resist(member: Member, per_time: float, forces: Array) -> None:
-    """Adds the member's forces, with those of its damping, to the frame's."""
-    drag = times(
-        member.damping,
+def trial_rates(member: Member, per_time: float) -> Rates:
+    return (
         _rate(member, STRETCH, per_time),
         _rate(member, SWAY, per_time),
         _rate(member, END_I, per_time),
         _rate(member, END_J, per_time),
     )
+
+
+@hot
+def starting_rates(member: Member) -> Rates:
+    """The `trial_rates` at the start of a step, before anything has moved."""
+    rate = member.rate
+    return -rate[STRETCH], -rate[SWAY], -rate[END_I], -rate[END_J]
+
+
+@hot
+def resist(member: Member, rates: Rates, forces: Array) -> None:
+    """Adds the member's forces, with those of its damping, to the frame's."""
+    drag = times(member.damping, *rates)
     own, at = member.force, member.equations
     ends = end_forces(
         member, own[0] + drag[0], own[1] + drag[1], own[2] + drag[2], own[3] + drag[3]
@@ -281,21 +294,22 @@ def resist(member: Member, per_time: float, forces: Array) -> None:
 @hot
 def finish_step(member: Member, laws: Any, per_time: float, on_stiffness: float) -> None:
     """Accepts the trial deformation, and takes the next step's damping from the tangent."""
-    for n in range(4):
-        member.rate[n] = _rate(member, n, per_time)
-        member.last[n] = member.deformation[n]
     if member.has_axial_law:
         laws[AXIAL_LAW].last = laws[AXIAL_LAW].trial
     if member.bends:
         laws[LAW_I].last, laws[LAW_J].last = laws[LAW_I].trial, laws[LAW_J].trial
-    for n in range(6):
-        member.damping[n] = on_stiffness * member.rayleigh * member.tangent[n]
-    member.damping[ALONG] += member.dashpot
     if member.switched:
         for n in range(3):
             advance(laws[n], laws[n].last)
-    member.stale |= member.new_slope
-    member.switched = member.new_slope = False
+        member.stale |= member.new_slope
+        member.switched = member.new_slope = False
+    for n in range(4):
+        member.rate[n] = _rate(member, n, per_time)
+        member.last[n] = member.deformation[n]
+    share = on_stiffness * member.rayleigh
+    for n in range(6):
+        member.damping[n] = share * member.tangent[n]
+    member.damping[ALONG] += member.dashpot
 
 
 @compiled

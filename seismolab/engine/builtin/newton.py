@@ -2,6 +2,9 @@
 
 The frame is linear while no law changes branch. So the matrix is kept until one does, and most
 steps need a single solution.
+
+The functions that every step calls with the `System` are `hot`, since passing its many arrays would
+take longer than their work.
 """
 
 from math import inf, isfinite
@@ -10,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seismolab.core.arrays import Array
-from seismolab.dynamics.jit import compiled, hot
+from seismolab.dynamics.jit import compiled, hot, summing
 from seismolab.engine.builtin.matrix import Matrix, factor, solve
 from seismolab.engine.builtin.members import (
     LAW_I,
@@ -22,7 +25,9 @@ from seismolab.engine.builtin.members import (
     end_forces,
     finish_step,
     resist,
+    starting_rates,
     times,
+    trial_rates,
 )
 
 # The unbalanced force that is accepted, as a share of the forces that drive the step.
@@ -149,18 +154,28 @@ def _stiffness(member: Member, n: int, per_time: float, firmness: float) -> floa
 
 
 @compiled
-def _try_members(system: System, step: Step) -> None:
-    """Finds the members' forces at the trial displacement."""
-    members, laws, resisting, trial = system.members, system.laws, system.resisting, system.trial
+def _member_forces(
+    members: Any, laws: Any, braces: Any, trial: Array, step: Step, resisting: Array
+) -> bool:
+    """Fills `resisting`, and tells whether some member's stiffness has changed."""
     per_time, stale = _per_time(step), False
     for i in range(resisting.size):
         resisting[i] = 0.0
     for m in range(members.size):
-        deform(members[m], laws[m], system.braces, trial, step.gravity)
-        resist(members[m], per_time, resisting)
+        deform(members[m], laws[m], braces, trial, step.gravity)
+        resist(members[m], trial_rates(members[m], per_time), resisting)
         stale |= members[m].stale
-    system.status[0].stale = stale
-    system.status[0].passes += 1
+    return stale
+
+
+@hot
+def _try_members(system: System, step: Step) -> None:
+    """Finds the members' forces at the trial displacement."""
+    status = system.status[0]
+    status.stale = _member_forces(
+        system.members, system.laws, system.braces, system.trial, step, system.resisting
+    )
+    status.passes += 1
 
 
 @compiled
@@ -179,17 +194,24 @@ def start(system: System) -> None:
         system.softness[i] = 1 / matrix.values[matrix.offsets[i] + np.uint64(i)]
 
 
-@compiled
+@summing
+def _squared_size(forces: Array, softness: Array) -> float:
+    total = 0.0
+    for i in range(forces.size):
+        total += forces[i] * forces[i] * softness[i]
+    return total
+
+
+@hot
 def _unbalance(system: System, step: Step) -> float:
     """Finds the forces that are out of balance, and gives the square of their size."""
-    status, per_time, total = system.status[0], _per_time(step), 0.0
+    status, per_time = system.status[0], _per_time(step)
     inertia, load = per_time * (per_time + status.on_mass), status.trial_load
     for i in range(system.matrix.first.size):
         moving = inertia * system.mass[i] * (system.trial[i] - system.displacement[i])
         force = system.applied[i] + load * system.pattern[i] - system.resisting[i] - moving
         system.unbalanced[i] = force
-        total += force**2 * system.softness[i]
-    return total
+    return _squared_size(system.unbalanced, system.softness)
 
 
 @compiled
@@ -210,7 +232,7 @@ def _loads_size(system: System) -> float:
     return total
 
 
-@compiled
+@hot
 def _work(system: System) -> float:
     """Of the unbalanced forces along the correction. It is 0 where the energy is least."""
     total = 0.0
@@ -219,7 +241,7 @@ def _work(system: System) -> float:
     return total
 
 
-@compiled
+@hot
 def _move(system: System, step: Step, share: float) -> float:
     for i in range(system.matrix.first.size):
         system.trial[i] += share * system.correction[i]
@@ -274,7 +296,7 @@ def _largest_move(system: System) -> float:
     return largest
 
 
-@compiled
+@hot
 def balance(system: System, step: Step, firmness: float, iterations: int, again: bool) -> bool:
     """Seeks the displacement at the end of a step. `again` says that a try has just failed.
 
@@ -320,7 +342,7 @@ def balance(system: System, step: Step, firmness: float, iterations: int, again:
     return False
 
 
-@compiled
+@hot
 def accept(system: System, step: Step) -> None:
     """Ends a step at the trial displacement, and finds the forces that start the next."""
     status, members, resisting = system.status[0], system.members, system.resisting
@@ -334,6 +356,6 @@ def accept(system: System, step: Step) -> None:
         resisting[i] = 0.0
     for m in range(members.size):
         finish_step(members[m], system.laws[m], per_time, on_stiffness)
-        resist(members[m], 0.0, resisting)
+        resist(members[m], starting_rates(members[m]), resisting)
         stale |= members[m].stale
     status.stale = stale

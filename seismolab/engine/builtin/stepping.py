@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seismolab.core.arrays import Array
-from seismolab.dynamics.jit import compiled, kernel_from
+from seismolab.dynamics.jit import compiled, hot, kernel_from
 from seismolab.engine import recorder_kernel
 from seismolab.engine.builtin.braces import switch_brace
 from seismolab.engine.builtin.branches import force_on
@@ -57,7 +57,7 @@ class Readout(NamedTuple):
     """A storey's quantities are sums: row[target] gains weight × row[source]."""
 
 
-@compiled
+@hot
 def _read_out(system: System, readout: Readout, row: Array) -> None:
     members, count = system.members, len(readout.force)
     for n in range(readout.equations.size):
@@ -97,7 +97,7 @@ def _next_step(progress: Any, acceleration: Array) -> tuple[Step, float]:
     return Step(0.0, 1.0, 0.0, size), end
 
 
-@compiled
+@hot
 def _take(system: System, step: Step, part: float) -> bool:
     for firmness, iterations in _TRIES:
         if balance(system, step, firmness, iterations, part < 1):
