@@ -10,6 +10,7 @@ import uuid
 import zipfile
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -35,11 +36,23 @@ def archive_path(study: str) -> Path:
     return SHIPPED / f"{study.replace('_', '-')}.zip"
 
 
+@lru_cache(maxsize=8)
+def _archived_keys(path: Path, _changed: int, _size: int) -> frozenset[str]:
+    """A page asks at each move of a slider, and mostly for keys that are not there."""
+    with zipfile.ZipFile(path) as archive:
+        return frozenset(archive.namelist())
+
+
 def read_archive(study: str, keys: Iterable[str]) -> dict[str, bytes]:
+    path = archive_path(study)
     try:
-        with zipfile.ZipFile(archive_path(study)) as archive:
-            return {key: archive.read(key) for key in set(keys) & set(archive.namelist())}
-    except (OSError, zipfile.BadZipFile):
+        stat = path.stat()
+        found = _archived_keys(path, stat.st_mtime_ns, stat.st_size).intersection(keys)
+        if not found:
+            return {}
+        with zipfile.ZipFile(path) as archive:
+            return {key: archive.read(key) for key in found}
+    except (OSError, KeyError, zipfile.BadZipFile):
         return {}
 
 

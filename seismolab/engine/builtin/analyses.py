@@ -19,8 +19,8 @@ from seismolab.structures.brace_laws import BraceLaw
 from seismolab.structures.frame import Frame
 from seismolab.structures.laws import Law
 
-# How many members the solver visits between two looks for a cancellation: about 50 ms of work.
-_WORK = 1_000_000
+# How many members the solver visits between two looks for a cancellation: 20 to 50 ms of work.
+_WORK = 250_000
 _NO_MOTION = np.zeros(1)
 _NO_MOTION.flags.writeable = False  # as a record's is, so that one compiled kernel serves both
 

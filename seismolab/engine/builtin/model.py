@@ -160,7 +160,7 @@ def _copy(records: NDArray[Any]) -> NDArray[Any]:
 
 @once_per_frame
 def model_of(frame: Frame) -> Model:
-    layout, equations = Layout(frame), Equations(frame)
+    layout, equations = Layout(frame), Equations(frame, skyline=True)
     members = _members(frame, layout, equations)
     own = members[: len(frame.members)]
     # Half of a member's load goes straight to each end. The moments come from its `sag`.
