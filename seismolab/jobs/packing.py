@@ -9,6 +9,7 @@ import hashlib
 import importlib
 import json
 import math
+import weakref
 import zlib
 from collections.abc import Mapping
 from typing import Any
@@ -18,11 +19,15 @@ import numpy as np
 from seismolab.core.errors import InputError
 from seismolab.core.inputs import Inputs
 from seismolab.motions.record import Record
+from seismolab.structures.frame import Frame, Member, Node
 
 _OWN = "seismolab."
 # Round numbers often lie just where rounding could go either way. After this factor they do not.
 _OFF_ROUND = math.pi / 4
 _LEVELS = 2**24
+# The fingerprints of records and frames, which cannot change, for as long as they live. Most of
+# them are used again after a move of a slider.
+_lasting: dict[int, str] = {}
 
 
 def _fields(value: Any) -> dict[str, Any]:
@@ -47,6 +52,8 @@ def fingerprint(value: Any, seen: dict[int, tuple[Any, str]]) -> str:
     """Text that equal data shares, to seven figures. `seen` saves repeating shared objects."""
     if id(value) in seen:
         return seen[id(value)][1]
+    if id(value) in _lasting:
+        return _lasting[id(value)]
     if isinstance(value, np.ndarray | np.generic):
         seen[id(value)] = value, fingerprint(value.tolist(), seen)
         return seen[id(value)][1]
@@ -70,6 +77,9 @@ def fingerprint(value: Any, seen: dict[int, tuple[Any, str]]) -> str:
         parts = [f"{name}={fingerprint(item, seen)}" for name, item in _fields(value).items()]
         content = ",".join(parts).encode()
     seen[id(value)] = value, type(value).__name__ + hashlib.sha256(content).hexdigest()
+    if isinstance(value, Record | Frame | Node | Member):
+        _lasting[id(value)] = seen[id(value)][1]
+        weakref.finalize(value, _lasting.pop, id(value), None)
     return seen[id(value)][1]
 
 
