@@ -302,7 +302,7 @@ class _Estimates:
         self._total = total
         self._estimate = estimate
         self._values: dict[int, Any] = {}
-        self._due = time.monotonic() + _ESTIMATE_SECONDS / 2
+        self._due = time.monotonic() + _ESTIMATE_SECONDS / 4
 
     def arrived(self, place: int, value: Any) -> None:
         self._values[place] = value
@@ -317,7 +317,7 @@ class _Estimates:
             spent = time.monotonic() - started
             self._due = started + max(_ESTIMATE_SECONDS, spent / _ESTIMATE_SHARE)
         else:
-            self._due = started + _TICK_SECONDS
+            self._due = started + _ESTIMATE_SECONDS / 8
 
 
 def no_work(result: T | None = None) -> Work[T]:
