@@ -3,6 +3,7 @@
 Both are served at once, and take turns. A slider is timed as in benchmarks/pages.py. The first
 estimate is timed from one more move until the banner shows it, and is set against the earlier
 commit's whole study. A fresh study is `run(fresh=True)` in a new process; the least time counts.
+The earlier commit is kept in the user's cache folder, so that its solvers compile only once.
 """
 
 import os
@@ -13,6 +14,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from platformdirs import user_cache_path
 from playwright.sync_api import sync_playwright
 
 from benchmarks.pages import FRAME_PAGES, SLIDERS, milliseconds
@@ -73,10 +75,16 @@ def ratio(what: str, now: float, before: float, target: float) -> bool:
     return now <= target * before
 
 
+def earlier_tree() -> Path:
+    tree = user_cache_path("seismolab-benchmarks", appauthor=False) / COMMIT
+    if not tree.exists():
+        subprocess.run(["git", "clone", "--quiet", ROOT, tree], check=True)
+    subprocess.run(["git", "checkout", "--quiet", COMMIT], cwd=tree, check=True)
+    return tree
+
+
 def main(folder: Path) -> bool:
-    earlier = folder / "earlier"
-    subprocess.run(["git", "clone", "--quiet", ROOT, earlier], check=True)
-    subprocess.run(["git", "checkout", "--quiet", COMMIT], cwd=earlier, check=True)
+    earlier = earlier_tree()
     met = []
     with (
         sync_playwright() as playwright,
