@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from seismolab.core.document import Document
 from seismolab.core.errors import InputError
 from seismolab.core.field_paths import path_of, value_at
-from seismolab.core.inputs import InputFile
+from seismolab.core.inputs import InputFile, naming
 from seismolab.core.tables import PublicResult, Result, internal
 from seismolab.core.text import FilePath
 from seismolab.jobs import batches
@@ -223,7 +223,7 @@ class Pipeline(Generic[S, P, F, R]):
             records = as_suite(records)
         points = []
         for value in sweeps.listed(values):
-            with sweeps.naming(setting, value):
+            with naming(f"With {setting} = {value!r}"):
                 changed = sweeps.with_value(base, setting, value)
                 if whole_study:
                     plan, name = self.plan(changed, records), ""

@@ -1,7 +1,6 @@
 """One setting at several values: the settings of each point, and the table of their results."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, TypeVar
@@ -53,15 +52,6 @@ def with_value(settings: S, setting: str, value: Any) -> S:
     if isinstance(value_at(settings, path), tuple) and not isinstance(value, list | tuple):
         value = [value]
     return edited(settings, {path: value})
-
-
-@contextmanager
-def naming(setting: str, value: Any) -> Iterator[None]:
-    """Makes an `InputError` say which point of the sweep caused it."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"With {setting} = {value!r}: {error}", error.field) from None
 
 
 def _label(key: str) -> str:
