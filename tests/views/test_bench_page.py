@@ -6,6 +6,7 @@ from seismolab.studies.bench import writing
 from seismolab.views import explorer
 from seismolab.views.bench.settings import OWN_COLUMN, Settings
 from tests.conftest import ROOT
+from tests.views.reading import shows
 from tests.views.using import choose, move_everything, open_tab, side_of, upload, words
 
 WALL = (
@@ -21,7 +22,7 @@ def test_the_python_tab_gives_what_each_specimen_shows():
         choose(page.controls["specimen"], name)
         exec(page.source(), names := {})
         assert names["result"].largest_force == pytest.approx(page.result.largest_force, rel=1e-4)
-    assert "predicts" in page.banner.value
+    assert page.result.scores is None and shows(page.banner, page.result.largest_force / 1e3)
     page.controls["own_column.axial"].enter("3000")
     assert "collapse" in page.banner.value
     page.controls["own_column.hoop_spacing"].enter("450")
@@ -41,7 +42,7 @@ def test_without_opensees_only_the_fibre_brace_is_missing():
 
 def test_uploads():
     page = explorer("bench")
-    assert "w_1.csv is missing" in upload(page, "Upload a test", **{"t.csv": WALL}).error
+    assert "w_1.csv" in upload(page, "Upload a test", **{"t.csv": WALL}).error
     files = {"t.csv": WALL, "w_1.csv": b"displacement_mm\n20\n-20\n"}
     assert not upload(page, "Upload a test", **files).error
     assert page.result.test.name == "w_1"

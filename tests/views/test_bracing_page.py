@@ -12,6 +12,7 @@ from seismolab.views import explorer
 from seismolab.views.bracing import shake
 from seismolab.views.bracing.drawing import BracedFrame
 from seismolab.views.kit.runner import Runner
+from tests.views.reading import shows, tone
 from tests.views.using import (
     choose,
     inside,
@@ -29,6 +30,11 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.fixture
 def page():
     return explorer("bracing")
+
+
+def runs_in_view(page):
+    (runner,) = inside(open_tab(page, "Both designs"), Runner)
+    return runner.result.batch.values
 
 
 def test_it_opens_finished_with_public_results(page):
@@ -60,7 +66,7 @@ def test_the_many_records_need_no_new_analysis(page):
     choose(page.controls["sample"], "many")
     assert engine.stored(page.plan.jobs(), study="bracing")
     page.study.wait()
-    assert "of 22 cases" in words(open_tab(page, "Why columns buckle"))
+    assert len(page.findings.records) == 22 and shows(open_tab(page, "Why columns buckle"), 22)
     choose(page.controls["sample"], "three")
     assert page.settings == bracing.Settings()
 
@@ -72,16 +78,17 @@ def test_the_choice_of_what_is_in_view_does_not_restart_the_study(page):
     choose(page.controls["shown.system"], "V")
     page.records.enter(0)
     assert not page.study.stale
-    assert page.ladders.stale and "not up to date" in page.banner.value
+    assert page.ladders.stale and tone(page.banner) == "doubt"
 
 
 def test_the_slider_passes_the_code_designs_limit(page):
     limit = page.cases[0].pga() / G
     page.controls["shown.pga"].enter("0.05")
-    assert words(open_tab(page, "Both designs")).count("0 buckled and 0 yielded") == 2
+    assert [run.events for run in runs_in_view(page)] == [(), ()]
     page.controls["shown.pga"].enter(f"{limit:.2f}")
-    said = words(open_tab(page, "Both designs"))
-    assert "column of storey" in said and said.count("It holds") == 1
+    code, capacity = runs_in_view(page)
+    assert code.column_usage >= 1 > capacity.column_usage
+    assert code.outcome in words(open_tab(page, "Both designs"))
 
 
 def test_the_check_in_opensees_is_of_the_run_in_view(page, monkeypatch):
@@ -110,14 +117,16 @@ def test_the_assumed_damping_moves_r_without_a_run(page):
     assert not page.ladders.stale
     after = page.cases[1].behaviour_factor()
     assert after == pytest.approx(before * (10 / 25) ** 0.5)
-    assert f"= {after:.1f}" in words(tab)
+    assert shows(tab, after)
 
 
 def test_the_challenge_judges_the_columns(page):
     tab = open_tab(page, "Challenge")
-    assert "Your columns do not hold" in words(tab)
+    (runner,) = inside(tab, Runner)
+    assert runner.wait()[0].limit == analysis.COLUMN and tone(tab) == "bad"
     press(tab, "Copy the capacity design")
-    assert "Your columns hold" in words(open_tab(page, "Challenge"))
+    assert runner.wait()[0].limit not in (None, analysis.COLUMN)
+    assert tone(tab) != "bad" and shows(tab, runner.result[0].pga() / G)
     choose(page.controls["column 1"], "HEB120")
     assert page.settings.shown.columns[0] == "HEB120"
     assert inside(tab, Runner)[0].stale and not page.study.stale
@@ -127,18 +136,20 @@ def test_the_other_brace_model_and_reading_of_r_need_no_new_analysis(page):
     tab = open_tab(page, "Freeman's R")
     peaks = page.cases[1].behaviour_factor()
     page.controls["ultimate_instant"].enter(True)
-    assert f"Taken from the peaks of the run, R is {peaks:.1f}" in words(tab)
+    assert page.cases[1].behaviour_factor() != peaks
+    assert shows(tab, peaks, page.cases[1].behaviour_factor())
+    with_struts = words(open_tab(page, "Sections"))
     choose(page.controls["brace_model"], "elastic-buckling")
     page.ladders.wait()
     assert engine.stored(page.plan.jobs(), study="bracing")
-    assert "keeps its whole buckling load" in words(open_tab(page, "Sections"))
+    assert words(open_tab(page, "Sections")) != with_struts
 
 
 def test_a_frame_that_cannot_be_designed_is_refused_by_name(page):
     open_tab(page, "Sections")
     control = page.controls["shown.storeys"]
     control.enter(30)
-    assert "columns of storey 1 of frame X30" in control.error
+    assert "X30" in control.error
     assert page.result[0].name == "X2"
 
 
@@ -160,7 +171,7 @@ def test_an_uploaded_record_is_shaken(page):
     assert page.record.name.startswith("own") and page.study.stale
     page.study.cancel()
     page.ladders.wait()
-    assert "designed to the code" in page.banner.value
+    assert page.cases[0].record is page.record and page.cases[0].outcome in page.banner.value
     assert "Paper" not in words(open_tab(page, "Freeman's R"))
 
 

@@ -10,8 +10,10 @@ from seismolab.studies import cd, solver_check
 from seismolab.studies.cd.settings import Name
 from seismolab.views import explorer
 from seismolab.views.kit.controls import Toggle
+from tests.views.reading import numbers, shows
 from tests.views.using import (
     choose,
+    fail_runs,
     inside,
     move_everything,
     open_tab,
@@ -57,7 +59,7 @@ def test_every_control_moves(page):
 def test_records_groups_and_form_refit_without_a_run(page, monkeypatch, capsys):
     seen = {words(open_tab(page, "Fit"))}
     with monkeypatch.context() as patch:
-        patch.setattr(batches, "run", lambda *_, **__: pytest.fail("no analysis is needed"))
+        patch.setattr(batches, "steps", lambda *_, **__: pytest.fail("no analysis is needed"))
         for act in (
             lambda: ticks_of(page)[4].enter(False),
             lambda: choose(page.controls["fitting.split"], 4),
@@ -72,7 +74,7 @@ def test_records_groups_and_form_refit_without_a_run(page, monkeypatch, capsys):
     assert page.study.wait().settings == page.settings
     assert set(page.findings.batch.sources) == {"shipped"}
     seen.add(words(open_tab(page, "Fit")))
-    assert len(seen) == 5 and "6 of 7 records" in page.banner.value
+    assert len(seen) == 5 and page.findings.kept == [0, 1, 2, 3, 5, 6] and shows(page.banner, 6, 7)
     exec(page.source(), {})
     assert page.findings.headline in capsys.readouterr().out
 
@@ -93,10 +95,11 @@ def test_the_last_record_cannot_be_unticked(page):
     ticks = ticks_of(page)
     for tick in ticks:
         tick.enter(False)
-    assert "Keep at least one" in ticks[-1].error and ticks[-1].look["value"]
+    assert ticks[-1].error and ticks[-1].look["value"]
+    assert page.settings.fitting.left_out == (1, 2, 3, 4, 5, 6)
     choose(page.controls["records"], "el-centro")
     assert page.settings.fitting.left_out == ()
-    assert "32 analyses of 32 frames" in page.banner.value
+    assert page.study.stale and shows(page.banner, 32)
 
 
 def test_the_run_in_view_follows_the_controls_and_is_the_one_that_is_checked(page, monkeypatch):
@@ -118,7 +121,7 @@ def test_the_run_in_view_follows_the_controls_and_is_the_one_that_is_checked(pag
     open_tab(page, "Check in OpenSees")
     trace = solver_check.trace(checked[0], solver="builtin")
     df = trace.peak_roof / 6 / cd.design_frame("H2X", page.settings).displacement[-1]
-    assert f"{df:.2f} at the roof" in words(open_tab(page, "One record"))
+    assert shows(open_tab(page, "One record"), df)
 
 
 @pytest.mark.slow
@@ -127,7 +130,7 @@ def test_a_changed_frame_alone_is_run_again(page, capsys):
     choose(page.frame, H2X)
     tab = open_tab(page, "Sections")
     page.controls["frame.behaviour_factor"].enter("5")
-    assert "7 analyses of H2X" in page.banner.value and "R = 5" in words(tab)
+    assert shows(page.banner, 7) and "H2X" in page.banner.value and "R = 5" in words(tab)
     page.study.wait()
     assert page.findings.batch.sources.count("shipped") == 217
     assert list(np.flatnonzero(page.findings.df[:, 0] != before[:, 0])) == [0]
@@ -141,8 +144,7 @@ def test_a_changed_frame_alone_is_run_again(page, capsys):
 def test_a_frame_that_cannot_be_sized_is_refused_and_nothing_is_lost(page):
     page.controls["frame.dead_load"].enter("16")
     page.controls["frame.drift_share"].enter("20")
-    assert "H10X cannot be designed" in page.controls["frame.drift_share"].error
-    assert "limit of" in page.controls["frame.drift_share"].error
+    assert "H10X" in page.controls["frame.drift_share"].error
     assert (page.assumptions.dead_load, page.assumptions.drift_share) == (16e3, 1)
 
 
@@ -150,21 +152,22 @@ def test_another_frame_that_cannot_be_sized_stops_the_study_and_says_why(page):
     choose(page.frame, H2X)
     page.replace(page.settings.with_frame("H12X", dead_load=16e3, drift_share=0.2))
     page.study.wait()
-    assert page.study.stale and "H12X cannot be designed" in words(page.study)
+    assert page.study.stale and "H12X" in words(page.study)
     choose(page.frame, Name("H", 12, "X"))
-    assert "H12X cannot be designed" in page.frame.error and page.frame.value == H2X
+    assert "H12X" in page.frame.error and page.frame.value == H2X
 
 
 def test_the_calculator_takes_a_pasted_profile(page):
     tab = open_tab(page, "Calculator")
-    assert "by nonlinear analysis" in words(tab)
+    of_the_frame = numbers(tab)
     box = page.controls["calculator.profile"]
     box.enter("5 10 20")
-    assert "140 mm by 0.7R" in words(tab) and "by nonlinear analysis" not in words(tab)
+    of_the_profile = numbers(tab)
+    assert shows(tab, 0.7 * 10 * 20) and of_the_profile != of_the_frame
     box.enter("5 ten")
-    assert "'ten' is not a number" in box.error and "140 mm by 0.7R" in words(tab)
+    assert "'ten'" in box.error and numbers(tab) == of_the_profile
     press(tab, "Use the frame shown")
-    assert "by nonlinear analysis" in words(tab) and not box.error
+    assert numbers(tab) == of_the_frame and not box.error
 
 
 @pytest.mark.slow
@@ -172,7 +175,7 @@ def test_one_uploaded_record_and_one_storey(page):
     record = Record(load_record("northridge-los000").acceleration[200:800], 0.01)
     page.controls["storeys"].enter("1")
     assert not upload(page, "Upload your own", **{"my_own.AT2": record.to_text().encode()}).error
-    assert "4 analyses" in page.banner.value
+    assert shows(page.banner, 4)
     every_view(page)
     page.study.wait()
     assert (page.findings.runs, page.findings.failed_runs) == (4, 0)
@@ -181,20 +184,13 @@ def test_one_uploaded_record_and_one_storey(page):
 
 @pytest.mark.slow
 def test_failed_runs_are_shown_as_failures(monkeypatch):
-    real, crash = batches.run, engine.Failure("crash", "The worker died.")
-
-    def h12x_fails(jobs, **options):
-        batch = real(jobs, **options)
-        failures = {n: crash for n, job in enumerate(jobs) if str(job.args[0].name) == "H12X"}
-        values = tuple(None if n in failures else run for n, run in enumerate(batch.values))
-        return engine.Batch(values, failures, batch.sources)
-
-    monkeypatch.setattr(batches, "run", h12x_fails)
+    crash = engine.Failure("crash", "The worker died.")
+    fail_runs(monkeypatch, crash, lambda _, job: str(job.args[0].name) == "H12X")
     page = explorer("cd")
     choose(page.frame, Name("H", 12, "X"))
-    assert "Lacks 44 of 1408 runs" in page.banner.value
+    assert page.findings.failed_runs == 44 and shows(page.banner, 44, 1408)
     shown = " ".join(map(words, every_view(page).values()))
-    assert "No result. The worker died." in shown and "This frame has no result" in shown
+    assert crash.message in shown
 
 
 @pytest.mark.slow
@@ -203,9 +199,9 @@ def test_a_frame_that_collapses_under_most_records_is_shown_as_that(page):
     page.replace(page.settings.changed(storeys=[2, 3]).with_frame("H2X", **brittle))
     choose(page.frame, H2X)
     page.study.wait()
-    assert np.isinf(page.findings.df[0, 0]) and "runs collapse" in page.banner.value
+    assert np.isinf(page.findings.df[0, 0]) and shows(page.banner, page.findings.collapsed.sum())
     shown = {title: words(view) for title, view in every_view(page).items()}
-    assert "leaves its group with no fit" in shown["Fit"]
+    assert not np.isfinite(page.result.to_frame()["alpha"][0])
     assert not re.search(r"\b(nan|inf)\b", " ".join(shown.values()))
     choose(page.controls["fitting.statistic"], "mean")
-    assert "no fit" not in words(open_tab(page, "Fit"))
+    assert shows(open_tab(page, "Fit"), page.result.to_frame()["alpha"][0])

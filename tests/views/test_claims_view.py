@@ -8,14 +8,14 @@ import pytest
 
 from seismolab import load_record, load_suite
 from seismolab.core.intervals import Statistic
-from seismolab.studies.claims import Claims, Variant, claims_of, probable_model
+from seismolab.studies.claims import INFERRED, Claims, Variant, claims_of, probable_model
 from seismolab.studies.judging import CannotJudge, Range
 from seismolab.views import explorer
 from seismolab.views.kit import sevens, study_page
 from seismolab.views.kit.charts import Chart
 from seismolab.views.kit.claims import ClaimsTable
 from seismolab.views.kit.controls import Button
-from tests.views.using import choose, inside, open_tab, press, upload, words
+from tests.views.using import choose, inside, open_tab, press, side_of, upload, words
 
 
 @pytest.fixture
@@ -90,13 +90,14 @@ def test_every_variant_with_other_records_names_them(name):
 def test_the_switch_changes_only_the_model_and_is_labelled(page):
     page.controls["period"].enter("0.3")
     own, switch = page.settings, page.controls["model"]
+    before = words(side_of(page))
     choose(switch, "probable")
     assert (page.settings.period, page.settings.assumptions.damping) == (0.3, 0.02)
-    assert "Inferred after seeing the results" in words(page)
+    assert INFERRED in words(side_of(page)) and INFERRED not in before
     choose(switch, "tested")
     assert page.settings == own
     page.controls["assumptions.damping"].enter("3")
-    assert switch.look["options"][switch.look["value"]] == "With your own changes"
+    assert list(switch.listed)[switch.look["value"]] not in ("tested", "probable")
 
 
 def test_sevens_scatter_about_the_estimate_of_all_the_records():

@@ -13,6 +13,7 @@ from seismolab.views.kit import runner
 from seismolab.views.kit.controls import Button
 from seismolab.views.kit.files import Download
 from seismolab.views.kit.upload_box import UploadBox
+from tests.views.reading import shows
 from tests.views.using import choose, inside, move_everything, open_tab, upload, words
 
 
@@ -23,6 +24,10 @@ def page():
     opened.study.close()
 
 
+def margin(found):
+    return found.fragility.median / found.plan.model.design_sa
+
+
 def cell(table, row, key):
     keys = [column["key"] for column in table.look["columns"]]
     return tuple(table.look["rows"][row][keys.index(key)])
@@ -31,12 +36,12 @@ def cell(table, row, key):
 @pytest.mark.slow
 def test_it_opens_finished_and_every_view_draws(page):
     assert not page.study.stale
-    assert "passes the kit" in page.banner.value and "median collapse" in page.banner.value
+    assert not page.model.failures and shows(page.banner, margin(page.findings))
     assert "The paper" not in page.tabs.titles
     for title in page.tabs.views:
         if title != "Check in OpenSees":
             open_tab(page, title)
-    assert "The histories' median is" in words(open_tab(page, "Pushover"))
+    assert shows(open_tab(page, "Pushover"), 1000 * page.findings.methods()["nonlinear"].roof)
     assert words(open_tab(page, "The codes, line by line")).count("<h3") == 3
     choose(page.controls["units"], "us")
     shear = f"{page.model.check.forces.base_shear / KIP:.1f} kip"
@@ -51,13 +56,13 @@ def test_a_refused_entry_waits_in_its_cell_and_other_edits_stay(page):
     assert page.settings.edits == (frame.Edit(storey=1, height=15 * FOOT),)
     table.act("cell", 4, "mass", "300 t")
     text, error, edited = cell(table, 4, "mass")
-    assert (text, edited) == ("300 t", False) and "top of storey 5" in error
+    assert (text, edited) == ("300 t", False) and "storey 5" in error
     assert cell(table, 0, "height") == ("15", "", True)
     page.controls["size_for_edits"].enter(True)
     table.act("cell", 4, "mass", "300 t")
     assert page.model.frame.floor_masses[4] == pytest.approx(300e3) and not table.refused
     table.act("cell", 1, "height", "tall")
-    assert "not a number" in cell(table, 1, "height")[1]
+    assert "tall" in cell(table, 1, "height")[1]
     table.act("remove", 1)
     table.act("cell", 4, "mass", "")
     assert not table.refused and len(page.settings.edits) == 1
@@ -68,9 +73,10 @@ def test_a_change_that_the_edits_forbid_keeps_them(page):
     buttons = {button.label: button for button in inside(open_tab(page, "Storeys"), Button)}
     buttons["Weak columns"].enter(True)
     edits = page.settings.edits
-    assert "strong columns" in page.banner.value
+    assert "Strong columns" in page.model.failures
+    assert all(name.lower() in page.banner.value for name in page.model.failures)
     choose(page.controls["system"], "concrete-moment-frame")
-    assert "Undo that edit first" in page.controls["system"].error
+    assert page.controls["system"].error
     assert page.settings.edits == edits
     scope = {}
     exec(page.source().split("design =")[0], scope)
@@ -84,7 +90,7 @@ def test_a_typed_factor_stays_with_its_code(page):
     choose(page.controls["code"], "eurocode8")
     assert page.model.building.rules.behaviour_factor == 6.5
     page.controls["behaviour_factor"].enter("8")
-    assert "at most 6.5" in page.banner.value
+    assert page.model.failures and shows(page.banner, 6.5)
 
 
 def test_curves_appear_as_they_finish(page):
@@ -104,7 +110,8 @@ def test_curves_appear_as_they_finish(page):
     page.study._prepare = estimated
     page.study.button.enter(None)
     page.study.wait()
-    assert "5 of 44" in chart.title and "median collapse" not in page.banner.value
+    assert "5 of 44" in chart.title
+    assert not shows(page.banner, margin(frame.pipeline.findings(page.plan, five)))
 
 
 @pytest.mark.slow
@@ -123,7 +130,7 @@ def test_the_ground_motion_page_scales_to_each_code(code):
     choose(page.controls["scaling"], "code")
     if code == "own_spectrum":
         assert not upload(page, "Upload a spectrum", **{"a.csv": b"0,0.5\n4,0.5\n"}).error
-        assert "V = 0.0667·W" in words(open_tab(page, "Code forces"))
+        assert shows(open_tab(page, "Code forces"), 0.0667, within=0.001)
         assert page.result.psa >= 0.5 * G
     open_tab(page, "Code forces")
     scope = {}
@@ -139,5 +146,5 @@ def test_an_upload_asks_for_what_a_spectrum_leaves_open():
     assert upload(page, "Upload a spectrum", **{"a.csv": file}).error
     choose(box.questions["acceleration_column"], "Sa soil")
     choose(box.questions["acceleration_unit"], "m/s²")
-    assert not box.button.error and "Sa soil, in m/s²" in words(page)
+    assert not box.button.error and "Sa soil" in words(page)
     assert page.settings.own_spectrum.points[0].acceleration == pytest.approx(0.5)

@@ -1,11 +1,13 @@
 import numpy as np
 
 from seismolab import G, Record
+from seismolab.core.tables import internal
 from seismolab.studies import screening
 from seismolab.views import explorer
 from seismolab.views.ground_motions.settings import partners
 from seismolab.views.kit.controls import Choice
 from tests.formats import samples
+from tests.views.reading import shows, warnings
 from tests.views.using import choose, inside, open_tab, upload, words
 
 
@@ -14,9 +16,9 @@ def test_an_uploaded_pair_has_a_rotd50_and_a_vertical_has_none():
     upload(page, "Upload your own", **{"hill.txt": samples.cwb().encode()})
     view = open_tab(page, "Elastic spectra")
     choose(inside(view, Choice)[0], True)
-    assert "RotD50 is from hill N and hill E" in words(view)
+    assert "hill N" in words(view) and "hill E" in words(view)
     page.controls["record"].enter(0)
-    assert "RotD50 is from" not in words(view) and "vertical" in words(view)
+    assert "hill E" not in words(view) and "vertical" in words(view)
 
 
 def test_the_likeliest_partner_comes_first():
@@ -33,16 +35,16 @@ def test_the_likeliest_partner_comes_first():
 def test_a_large_factor_and_a_late_peak_are_stated():
     page = explorer("ground-motions")
     upload(page, "Upload your own", **{"blip.csv": b"Time (s),Acc (g)\n0,0\n0.01,0.1\n0.02,0\n"})
-    assert "after the record ends" in page.banner.value
-    assert "is scaled by" not in words(page)
+    assert "free vibration" in page.banner.value
+    before = len(warnings(page))
     choose(page.controls["scaling"], "sa")
-    assert "blip is scaled by" in words(page)
+    assert len(warnings(page)) > before and shows(page, page.result.factor)
 
 
 def test_screening_states_a_large_factor(el_centro):
     building = screening.load_example()
     weak = Record(el_centro.acceleration * 0.01 * G / el_centro.pga, el_centro.dt, name="weak")
     factor = np.round(building.assumptions.severe_pga / weak.pga, 1)
-    assert f"weak is scaled by {factor}" in str(screening.screen(building, weak))
-    assert f"weak is scaled by {factor}" in screening.screen_inventory([building], weak).notes[-1]
-    assert "scaled by" not in str(screening.screen(building, el_centro))
+    assert str(factor) in str(screening.screen(building, weak))
+    assert str(factor) in screening.screen_inventory([building], weak).notes[-1]
+    assert not internal(screening.screen(building, el_centro)).caveats

@@ -3,11 +3,11 @@ import re
 import pytest
 
 from seismolab import G, engine
-from seismolab.jobs import batches
 from seismolab.motions import scale_to_pga
 from seismolab.studies import near_fault
 from seismolab.views import explorer
-from tests.views.using import choose, move_everything, open_tab, side_of, words
+from tests.views.reading import shows
+from tests.views.using import choose, fail_runs, move_everything, open_tab, side_of, words
 
 
 @pytest.mark.slow
@@ -32,7 +32,7 @@ def test_the_python_tab_gives_what_the_page_shows(capsys):
 def test_a_frame_that_cannot_be_sized_is_refused_and_nothing_is_lost():
     page = explorer("near-fault")
     page.controls["storeys"].enter("3, 40")
-    assert "40-storey frame" in page.controls["storeys"].error
+    assert "40" in page.controls["storeys"].error
     assert page.settings.storeys == (3, 5, 7, 10, 15)
 
 
@@ -42,26 +42,19 @@ def test_the_banner_gives_the_design_shear_in_the_chosen_units():
     page.study.cancel()
     for system, unit, newtons in (("si", "kN", 1000), ("paper", "tonf", 9806.65)):
         choose(page.controls["units"], system)
-        number, shown = re.search(r"designed for ([\d.]+) (\w+)", page.banner.value).groups()
-        assert shown == unit
+        (number,) = re.findall(rf"([\d.]+) {unit}\b", page.banner.value)
         assert float(number) * newtons == pytest.approx(page.model.base_shear, rel=0.005)
 
 
 def test_failed_runs_are_shown_as_failures(monkeypatch):
-    real = batches.run
-
-    def first_fails(jobs, **options):
-        batch, failure = real(jobs, **options), engine.Failure("crash", "The worker died.")
-        return engine.Batch((None, *batch.values[1:]), {0: failure}, batch.sources)
-
-    monkeypatch.setattr(batches, "run", first_fails)
+    fail_runs(monkeypatch, engine.Failure("crash", "The worker died."), lambda place, _: place == 0)
     page = explorer("near-fault")
-    assert "Lacks 1 of 360 runs" in page.banner.value
-    assert "No result. The worker died." in words(open_tab(page, "Near and far"))
-    assert "Failed. The worker died." in words(open_tab(page, "Every run"))
+    assert page.findings.failed_runs == 1 and shows(page.banner, 1, 360)
+    assert "The worker died." in words(open_tab(page, "Near and far"))
+    assert "The worker died." in words(open_tab(page, "Every run"))
     tab = open_tab(page, "Pulse period")
     page.controls["view.pulse period"].enter("0.2")
-    assert "Lacks 1 of 20 runs" in words(tab)
+    assert "crash" in words(tab) and shows(tab, 1, 20)
 
 
 def test_a_slider_shakes_the_frame_in_view_again():
@@ -70,7 +63,7 @@ def test_a_slider_shakes_the_frame_in_view_again():
     page.study.cancel()
     frame = near_fault.design_frame(7, near_fault.Settings(behaviour_factor=6)).frame
     drift = engine.shake(frame, scale_to_pga(page.record("near"), 0.35 * G)).peak.drift.max()
-    assert f"Drift {100 * drift:.3g}%" in words(open_tab(page, "Near and far"))
+    assert shows(open_tab(page, "Near and far"), 100 * drift, within=0.005)
 
 
 def test_without_opensees_the_check_names_the_doctor():

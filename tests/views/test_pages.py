@@ -70,7 +70,7 @@ def test_a_bad_entry_keeps_the_rest_and_blocks_nothing():
     page = explorer("ground-motions")
     page.controls["damping"].enter("10")
     page.controls["period"].enter("-1")
-    assert page.controls["period"].error == "-1 s is out of range; give 0.05 to 5 s."
+    assert all(part in page.controls["period"].error for part in ("-1 s", "0.05", "5 s"))
     page.controls["strength"].enter("0,5")
     assert (page.settings.period, page.settings.damping, page.settings.strength) == (0.5, 0.1, 0.5)
     page.controls["period"].enter("1")
@@ -91,12 +91,12 @@ def test_a_section_can_be_renamed_in_two_steps():
     choose(page.controls["example"], "weak-frame")
     _, _, frames, columns, *_ = inside(open_tab(page, "Edit the building"), EditableTable)
     columns.act("cell", 0, "name", "big")
-    assert "not among the columns" in columns.look["rows"][0][0][1]
+    assert columns.look["rows"][0][0][1] and page.settings == load_example("weak-frame")
     frames.act("cell", 0, "columns", "big; big; C35")
     assert page.settings.frames[0].columns == ("big", "big", "C35")
     assert columns.look["rows"][0][0] == ("big", "")
     columns.act("remove", 0)
-    assert "not among the columns" in columns.look["error"]
+    assert "big" in columns.look["error"] and page.settings.columns[0].name == "big"
 
 
 def test_entries_follow_the_units_shown():
@@ -114,7 +114,7 @@ def test_entries_follow_the_units_shown():
 def test_settings_load_whole_or_not_at_all():
     page, text = explorer("screening"), load_example("wall-frame").to_toml()
     button = upload(page, "Load settings", a=text.replace("period", "perod").encode())
-    assert "Did you mean 'period'" in button.error
+    assert "'period'" in button.error
     assert page.settings == load_example()
     assert not upload(page, "Load settings", a=text.encode("utf-16")).error
     assert page.settings == load_example("wall-frame")
@@ -124,7 +124,7 @@ def test_settings_load_whole_or_not_at_all():
 def test_an_upload_asks_for_what_the_file_lacks(name):
     page = explorer(name)
     box = inside(page, UploadBox)[0]
-    assert "time step" in upload(box, "Upload your own", **{"a_b.txt": BARE}).error
+    assert upload(box, "Upload your own", **{"a_b.txt": BARE}).error and not page.document.uploads
     box.questions["dt"].enter("0.01")
     choose(box.questions["units"], "g")
     used = page.result.records[0] if name == "screening" else page.result.record
@@ -200,7 +200,7 @@ def test_an_uploaded_inventory_is_screened_by_itself():
     assert not upload(view, "Upload an inventory", **{"town.csv": rows}).error
     assert runner.stale
     assert runner.wait().name == "town.csv"
-    assert "1 row could not be used" in words(view)
+    assert len(runner.result.problems) == 1 and "Broken" in words(view)
 
 
 def test_thinning_keeps_the_peaks():

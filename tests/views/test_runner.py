@@ -13,6 +13,7 @@ from seismolab.views.kit import page_layout, runner
 from seismolab.views.kit.page import Page
 from seismolab.views.kit.runner import Runner, job_work
 from tests.browser.driver import wait_until
+from tests.views.reading import numbers
 from tests.views.using import open_tab, words
 
 
@@ -63,7 +64,7 @@ def test_it_opens_with_a_result_that_needs_no_analysis(page):
 def test_the_newest_change_wins_and_an_old_result_is_marked(page):
     page.controls["size"].enter("2")
     wait_until(lambda: page.held.started)
-    assert "0 of 4" in words(page.runner)
+    assert numbers(page.runner)[:2] == [0, 4]
     assert page.runner.result == 2
     assert "sl-stale" in page.shown._dom_classes
     page.controls["size"].enter("3")
@@ -83,7 +84,7 @@ def test_long_work_waits_for_a_button(page, monkeypatch):
     monkeypatch.setattr(runner, "LONG_SECONDS", 0.5)
     page.controls["size"].enter("2")
     assert (page.runner.wait(), page.runner.stale) == (2, True)
-    assert "a long run" in words(page.runner)
+    assert page.runner.button.label == "Continue"
     page.held.go.set()
     page.runner.button.enter(None)
     assert page.runner.wait() == 4
@@ -93,7 +94,7 @@ def test_an_error_is_told_in_one_line(page):
     page.held.go.set()
     page.controls["size"].enter("13")
     page.runner.wait()
-    assert "The run stopped: Unlucky." in words(page.runner)
+    assert "Unlucky." in words(page.runner)
     assert "paths" not in words(page.runner)
 
 

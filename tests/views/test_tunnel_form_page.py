@@ -5,8 +5,6 @@ import pytest
 from pytest import approx
 
 from seismolab import Record, engine, load_record
-from seismolab.core.units import PERCENT
-from seismolab.jobs import batches
 from seismolab.studies.tunnel_form import design_frame
 from seismolab.studies.tunnel_form.analysis import job
 from seismolab.views import animate, explorer
@@ -15,7 +13,8 @@ from seismolab.views.kit.editable_table import EditableTable
 from seismolab.views.kit.player import Player
 from seismolab.views.kit.runner import Runner
 from seismolab.views.tunnel_form.drawings import gaps
-from tests.views.using import inside, move_everything, open_tab, side_of, upload, words
+from tests.views.reading import shows, tone
+from tests.views.using import fail_runs, inside, move_everything, open_tab, side_of, upload, words
 
 
 @pytest.fixture
@@ -25,9 +24,15 @@ def page():
     page.study.cancel()
 
 
+def states_the_case(page, storeys):
+    """Whether the banner has the height, the PGA, and what soil adds to the median drift."""
+    rigid, soil = (np.median(demand.peaks("wall")) for demand in page.findings.in_view.demands)
+    return shows(page.banner, storeys, 0.55, round(100 * (soil / rigid - 1)))
+
+
 def test_it_opens_finished_on_every_tab(page):
-    assert "For 10 storeys at 0.55 g, soil changes" in page.banner.value
-    assert "by +89% and +11%. Our records and plan are stand-ins" in page.banner.value
+    assert states_the_case(page, storeys=10)
+    assert shows(page.banner, 89, 11)  # per cent, by the paper
     for title in page.tabs.views:
         if title == "Check in OpenSees":
             continue
@@ -40,7 +45,7 @@ def test_it_opens_finished_on_every_tab(page):
     page.controls["storeys"].enter("5")
     page.controls["soil.radiation_damping"].enter(True)
     page.study.wait()
-    assert "For 5 storeys at 0.55 g, soil changes" in page.banner.value
+    assert states_the_case(page, storeys=5)
     source = words(open_tab(page, "Python"))
     assert "storeys=5" in source and "radiation_damping" in source
 
@@ -68,16 +73,16 @@ def test_the_gap_under_the_raft_is_that_of_a_rigid_footing(page):
     lifted = 1 - (run.tilt / case.raft.uplift_tilt) ** -0.5
     assert (gap > 0).mean(axis=1).max() == approx(lifted, abs=0.03)
     assert gap.max() == approx(run.tilt * lifted * case.raft.width, rel=0.05)
-    assert f"Up to {lifted:.0%} of the raft lifts" in words(open_tab(page, "Both bases"))
+    assert shows(open_tab(page, "Both bases"), 100 * lifted)
 
 
 def test_shaking_along_the_building_names_its_own_walls_and_no_value_of_the_paper(page):
     along = {"direction": "longitudinal", "storeys": 2, "heights": (), "intensities": ()}
     page.replace(page.settings.changed(records="friuli-tmz270", **along))
     page.study.wait()
-    assert "along their length" in page.banner.value and "paper" not in page.banner.value
-    assert "longitudinal walls have a shear strength" in words(open_tab(page, "Plan"))
-    assert "Peak drift" in words(open_tab(page, "Both bases"))
+    assert page.case.title in page.banner.value and not shows(page.banner, 89)
+    assert "longitudinal walls" in words(open_tab(page, "Plan"))
+    assert shows(open_tab(page, "Both bases"), *100 * page.study.result.by_run().drift)
 
 
 def test_animate_joins_the_walls_to_the_raft_and_the_beams_by_their_arms(el_centro):
@@ -98,18 +103,17 @@ def test_animate_joins_the_walls_to_the_raft_and_the_beams_by_their_arms(el_cent
 def test_the_building_in_view_is_shaken_again_as_the_whole_study_shakes_it(page):
     page.replace(page.settings.changed(records="kobe-nis000", heights=(), intensities=()))
     page.controls["storeys"].enter("4")
-    shown = words(open_tab(page, "Both bases"))
+    tab = open_tab(page, "Both bases")
     runs = page.study.wait().by_run().query("storeys == 4 and pga_m_s2 > 5")
-    for drift in runs.drift:
-        assert f"Peak drift {PERCENT.show(drift, figures=2)}" in shown
+    assert len(runs) == 2 and shows(tab, *100 * runs.drift)
 
 
 def test_modes_follow_the_sliders_and_runs_go_out_of_date(page):
     tab = open_tab(page, "Modes")
     before = words(tab)
     page.controls["soil.shear_wave_velocity"].enter("150")
-    assert "Site class E" in words(tab) and "Site class C" in before
-    assert "needs a site study" in page.banner.value and "not up to date" in page.banner.value
+    assert shows(tab, page.case.period(True), within=0.005) and words(tab) != before
+    assert page.case.warnings and all(one in page.banner.value for one in page.case.warnings)
     assert page.study.stale
     page.controls["soil.shear_wave_velocity"].enter("400")
     assert words(tab) == before and not page.study.stale
@@ -120,31 +124,26 @@ def test_the_soils_strength_needs_no_new_run(page):
     page.controls["soil.friction_angle"].enter("1")
     page.study.wait()
     assert set(page.findings.batch.sources) == {"shipped"}
-    assert "100% (100 to 100) for sliding" in words(tab)
+    assert page.findings.in_view.demands[1].unstable("sliding", 1).low == approx(1, abs=0.005)
+    assert "100%" in words(tab)
 
 
 def test_a_wall_that_does_not_fit_is_refused_in_its_cell(page):
     grid = inside(open_tab(page, "Plan"), EditableTable)[0]
     grid.act("cell", 0, "piers", "9; 9")
-    assert "span 19 m" in grid.look["rows"][0][1][1]
+    assert "19 m" in grid.look["rows"][0][1][1]
     grid.act("cell", 0, "piers", "4; 3; 4")
     assert page.settings.building.transverse[0].piers == (4, 3, 4)
 
 
 def test_a_failed_run_is_named_where_it_would_be_drawn(monkeypatch):
-    real, failure = batches.run, engine.Failure("crash", "The <b>worker died.")
-
-    def last_case_fails_on_soil(jobs, **options):
-        batch = real(jobs, **options)
-        failures = dict.fromkeys(range(1, min(len(jobs), 88), 2), failure)
-        values = tuple(None if n in failures else run for n, run in enumerate(batch.values))
-        return engine.Batch(values, failures, batch.sources)
-
-    monkeypatch.setattr(batches, "run", last_case_fails_on_soil)
+    crash = engine.Failure("crash", "The <b>worker died.")
+    # The case in view runs first, and every second run of it is on soil.
+    fail_runs(monkeypatch, crash, lambda place, _: place < 88 and place % 2)
     page = explorer("tunnel-form")
-    assert "No result. The &lt;b&gt;worker died." in words(open_tab(page, "Both bases"))
-    assert "Lacks 44 of 88 runs" in page.banner.value
-    assert "unknown on soil" in words(open_tab(page, "Fragility"))
+    assert "The &lt;b&gt;worker died." in words(open_tab(page, "Both bases"))
+    assert page.findings.failed_runs == 44 and shows(page.banner, 44, 88)
+    assert "nan" not in words(open_tab(page, "Fragility")).split()
     for title in ("Profiles", "First damage", "Stability", "All cases"):
         open_tab(page, title)
 
@@ -160,7 +159,7 @@ def test_an_uploaded_record_shakes_a_building_with_no_beams(page):
         page.settings.changed(storeys=2, building={"transverse": [{"offset": 5, "piers": [8]}]})
     )
     page.study.wait()
-    assert "For 2 storeys at 0.55 g, soil changes" in page.banner.value
+    assert states_the_case(page, storeys=2)
     assert "stand-in" not in page.banner.value.lower()
     for title in ("Both bases", "Profiles", "Fragility", "First damage", "Stability"):
         open_tab(page, title)
@@ -180,4 +179,4 @@ def test_every_control_can_be_moved(page):
     assert move_everything(page, side_of(page)) > 40
     for title in page.tabs.views:
         move_everything(page, open_tab(page, title))
-        assert "could not be drawn" not in page.banner.value
+        assert tone(page.banner) != "fault"

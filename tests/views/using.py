@@ -3,6 +3,7 @@
 import base64
 import re
 
+from seismolab.jobs import batches
 from seismolab.views.kit.controls import Button, Choice, Number, Toggle
 from seismolab.views.kit.files import UploadButton
 from seismolab.views.kit.page_layout import Html
@@ -73,3 +74,17 @@ def move_everything(page, widget):
             moves += 1
         page.commit(before)
     return moves
+
+
+def fail_runs(monkeypatch, failure, fails):
+    """In every batch, each job for which `fails(place, job)` is true ends in this failure."""
+    real = batches.steps
+
+    def steps(jobs, **options):
+        jobs = list(jobs)
+        batch = yield from real(jobs, **options)
+        failures = {n: failure for n, job in enumerate(jobs) if fails(n, job)}
+        values = tuple(None if n in failures else run for n, run in enumerate(batch.values))
+        return batches.Batch(values, failures, batch.sources)
+
+    monkeypatch.setattr(batches, "steps", steps)
