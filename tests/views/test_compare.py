@@ -16,7 +16,7 @@ from seismolab.views import explorer
 from seismolab.views.kit.charts import Chart, Drawing
 from seismolab.views.kit.differences import changed_results
 from tests.browser.driver import wait_until
-from tests.views.test_document import SMALL, views_of
+from tests.views.test_document import views_of
 from tests.views.using import choose, inside, open_tab, settings_in
 
 
@@ -94,7 +94,7 @@ def test_the_table_has_intervals_and_never_a_result_that_is_out_of_date():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", SMALL)
+@pytest.mark.parametrize("name", ["ground-motions", "bench", "screening", "bracing", "frame"])
 def test_every_chart_shows_a_and_dropping_it_frees_its_memory(name):
     page = explorer(name)
     page.compare.keep()

@@ -95,7 +95,7 @@ def _selected(page: Page[Any, Any], name: str, system: UnitSystem) -> str:
     if control is None:
         return page.document.shown.get(name, _NOTHING)
     if isinstance(control, Choice):
-        return str(control.options.get(control.value, control.value))  # type: ignore[attr-defined]
+        return str(control.options.get(control.value, control.value))
     return _as_text(control.value, control.quantity, system)
 
 

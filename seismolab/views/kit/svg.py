@@ -23,7 +23,7 @@ def escaped(words: str) -> str:
     return html.escape(_NOT_IN_XML.sub("", words))
 
 
-def element(tag: str, content: str = "", **attributes: object) -> str:
+def element(tag: str, content: str = "", /, **attributes: object) -> str:
     """`content` is markup. An attribute such as stroke_width is left out if it is None."""
     written = []
     for name, value in attributes.items():
