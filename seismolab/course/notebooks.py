@@ -107,7 +107,8 @@ def _opening(source: Source, kind: Kind, *, exam: bool) -> Iterator[Cell]:
 
 
 def _exercise(one: Exercise, number: int, kind: Kind) -> Iterator[Cell]:
-    marks = f" ({one.marks} mark{'s' * (one.marks > 1)})" * (one.marks > 0)
+    noun = "marks" if one.marks > 1 else "mark"
+    marks = f" ({one.marks} {noun})" if one.marks > 0 else ""
     hints = [folded(f"Hint {at}", hint) for at, hint in enumerate(one.hints, 1)]
     yield prose("\n\n".join([f"### Exercise {number}. {one.title}{marks}", one.task, *hints]))
     numbers = f'lesson.given("{one.name}")'
@@ -120,7 +121,7 @@ def _exercise(one: Exercise, number: int, kind: Kind) -> Iterator[Cell]:
         yield prose("*Double-click the next cell to write in it; Shift+Enter shows it again.*")
         yield prose(words, **_graded(one.name, solution=True, marks=one.marks))
         return
-    blank = f"my = {numbers}\n" * one.has_numbers + one.blank
+    blank = f"my = {numbers}\n{one.blank}" if one.has_numbers else one.blank
     work = _with_solution(blank, one.solution, kind)
     yield _code(work, **_graded(f"{one.name}-answer", solution=True))
     check = f'lesson.check("{one.name}", {", ".join(f"{name}={name}" for name in one.answers)})'

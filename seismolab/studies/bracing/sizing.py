@@ -106,13 +106,14 @@ def _stiffened(checks: Checks) -> Layout:
     steps = []
     for group, (drifts, length) in shares.items():
         for storey, shape in enumerate(getattr(layout, group)):
-            for larger in candidate_sections(group)[candidate_sections(group).index(shape) + 1 :][
-                :1
-            ]:
-                saved = drifts[storey] * (1 - shape.area / larger.area)
-                if saved > 0:
-                    worth = saved / ((larger.area - shape.area) * length)
-                    steps.append((worth, saved, group, storey, larger))
+            candidates = candidate_sections(group)
+            if shape == candidates[-1]:
+                continue
+            larger = candidates[candidates.index(shape) + 1]
+            saved = drifts[storey] * (1 - shape.area / larger.area)
+            if saved > 0:
+                worth = saved / ((larger.area - shape.area) * length)
+                steps.append((worth, saved, group, storey, larger))
     if not steps:
         raise _refusal(layout, "columns", 0, f"drift in storey {worst + 1}")
     wanted = (checks.quake.drift[worst] - checks.drift_limit) / 2

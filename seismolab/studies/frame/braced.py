@@ -163,7 +163,9 @@ class _Checks:
         force = 0.0
         for s in range(storey, self.building.storeys):
             brace = _brace(self.building, s, self.shapes[s][BRACES])
-            strength = brace.tensile_strength + (s > storey) * brace.compressive_strength
+            strength = brace.tensile_strength
+            if s > storey:
+                strength += brace.compressive_strength
             force += strength * self.building.grid.heights[s] / brace.length
         return force
 
@@ -174,7 +176,9 @@ class _Checks:
         for line in building.lines(inner=group == INNER):
             index = building.grid.column(storey, line)
             shaken = self.full[index] + self.code.p_delta[storey] * self.quake[index]
-            mechanism = self.gravity[index] + (line in (bay, bay + 1)) * self._from_braces(storey)
+            mechanism = self.gravity[index]
+            if line in (bay, bay + 1):
+                mechanism += self._from_braces(storey)
             worst = max(
                 worst,
                 shaken / code.EARTHQUAKE_INCREASE / allowable,

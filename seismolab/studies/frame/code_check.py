@@ -7,7 +7,7 @@ import numpy as np
 from seismolab.codes import asce7, eurocode8, standard2800
 from seismolab.codes.choice import code_of
 from seismolab.codes.forces import StaticForces
-from seismolab.core.arrays import Array
+from seismolab.core.arrays import Array, summed_from_the_roof
 from seismolab.structures import Bar, Elastic, Linear, State
 from seismolab.studies.frame.building import DesignBasis, Rules
 
@@ -76,7 +76,7 @@ class CodeCheck:
         """θ of each storey, and its limit. Eurocode 8 counts only the seismic weight."""
         rules, building, code = self.rules, self.building, code_of(self.rules.site)
         loads = building.seismic_loads if code is eurocode8 else building.full_loads
-        carried = np.cumsum(loads[::-1])[::-1] * sum(building.grid.widths)
+        carried = summed_from_the_roof(loads) * sum(building.grid.widths)
         terms = carried, self.elastic_drift, self.drift_forces.storey_shears
         if code is eurocode8:
             indices = eurocode8.stability_indices(*terms, rules.behaviour_factor)

@@ -8,7 +8,7 @@ import numpy as np
 
 from seismolab.codes import fema356, standard2800
 from seismolab.codes.steel import ST37, compressive_strength
-from seismolab.core.arrays import Array
+from seismolab.core.arrays import Array, summed_from_the_roof
 from seismolab.core.errors import InputError
 from seismolab.engine import Limit
 from seismolab.structures import Frame, Linear, steel_frames
@@ -149,7 +149,7 @@ def assemble(building: DesignBasis, sections: Sections, settings: Settings) -> F
 
 def lighter_columns(building: DesignBasis, sections: Sections, measure: str) -> Sections:
     """Columns with about half of this property, or the least that may carry the gravity load."""
-    carried = np.cumsum(building.seismic_loads[::-1])[::-1] * max(building.grid.widths)
+    carried = summed_from_the_roof(building.seismic_loads) * max(building.grid.widths)
 
     def lighter(storey: int, key: str) -> str:
         now, height = steel_section(sections[storey][key]), building.grid.heights[storey]

@@ -57,7 +57,7 @@ def shear_working(check: CodeCheck, units: UnitSystem = "si") -> list[str]:
     """The base shear, line by line."""
     rules, building, forces = check.rules, check.building, check.forces
     code, weight = code_of(rules.site), FORCE.show(building.weights.sum(), units, 4)
-    in_feet = f" ({LENGTH.show(building.height, units)})" * (units == "us")
+    in_feet = f" ({LENGTH.show(building.height, units)})" if units == "us" else ""
     model = "The model's period"
     if rules.tension_only:
         model = "With only the braces in tension, the model's period"
@@ -80,7 +80,7 @@ def drift_working(check: CodeCheck, units: UnitSystem = "si") -> list[str]:
         if check.rules.is_eurocode:
             allowed = "the elastic spectrum over q"
         lines.append(f"For drift, the code allows {allowed}: V = {shear}.")
-    p_delta = f" × {check.p_delta[worst]:.2f} for P-delta" * bool(check.p_delta[worst] > 1)
+    p_delta = f" × {check.p_delta[worst]:.2f} for P-delta" if check.p_delta[worst] > 1 else ""
     with_q = ", with q in Δ," if check.rules.is_eurocode else ""
 
     def outcome(value: float, limit: float) -> str:

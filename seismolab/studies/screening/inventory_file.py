@@ -34,7 +34,8 @@ class Problem:
     message: str
 
     def __str__(self) -> str:
-        return f"Row {self.row}{f' ({self.building})' * bool(self.building)}: {self.message}"
+        building = f" ({self.building})" if self.building else ""
+        return f"Row {self.row}{building}: {self.message}"
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,8 @@ def scores(page: Any) -> Widget:
         for model, label in models().items():
             found = comparison(model)
             cells = [found.largest_force, *(found.scores or ())] if found else [None] * 4
-            rows.append([label + " (runs when chosen)" * (not found and model == "fibres"), *cells])
+            remark = " (runs when chosen)" if not found and model == "fibres" else ""
+            rows.append([label + remark, *cells])
         return from_rows(headings, rows)
 
     def chosen() -> int:

@@ -115,7 +115,7 @@ def codes(page: Explorer) -> Widget:
             spectrum.set(_PERIODS, check.rules.spectrum(_PERIODS), label=check.rules.title)
             drift.set(*stepped(check.drift))
             limit.set([check.drift_limit] * 2, [0.5, check.drift.size + 0.5])
-            chosen = " (sizes the frame)" * (check.rules == model.building.rules)
+            chosen = " (sizes the frame)" if check.rules == model.building.rules else ""
             steps = page_layout.bullets(
                 [*working.shear_working(check, units), *working.drift_working(check, units)]
             )

@@ -34,7 +34,8 @@ def methods(page: Explorer) -> Widget:
         about.say(
             f"{working.scaling_note(page.plan)} Histories show their medians. {linear}",
             "A collapse counts as an infinite drift, which the chart cannot draw."
-            * any(run.collapse for run in charts.nonlinear_runs(page.so_far)),
+            if any(run.collapse for run in charts.nonlinear_runs(page.so_far))
+            else "",
             "SRSS and CQC are two rules for combining the modes' peaks. They agree unless two "
             "periods are close. The nonlinear history has no R: the frame's real strength limits "
             "its shear.",
@@ -108,9 +109,9 @@ def collapse(page: Explorer) -> Widget:
 def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
     units = Units(system)
     drawn = [charts.MethodsChart(units, what, 280) for what in ("drift", "shear")]
-    collapses = [charts.CurvesChart(units, 280), charts.FragilityChart(units, 280)] * bool(
-        found.curves
-    )
+    collapses = []
+    if found.curves:
+        collapses = [charts.CurvesChart(units, 280), charts.FragilityChart(units, 280)]
     for chart in (*drawn, *collapses):
         chart.show(found)
     if found.capacity is None:

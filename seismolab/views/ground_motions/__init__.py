@@ -109,10 +109,12 @@ class GroundMotions(ResultPage[Settings, OscillatorRun]):
         @self.draws
         def _() -> None:
             record = self.result.record
-            scaled = f", scaled by {self.result.factor:.2f}" * (self.settings.scaling != "none")
+            scaled = (
+                f", scaled by {self.result.factor:.2f}" if self.settings.scaling != "none" else ""
+            )
             chart.title = f"Ground motion: PGA {record.pga / G:.3f} g{scaled}"
             line.set(*thinned(record.time, record.acceleration))
-            vertical = ["This is a vertical component."] * record.vertical
+            vertical = ["This is a vertical component."] if record.vertical else []
             warnings.say(*vertical, *map(verbatim, record.warnings), tone="warning")
 
         return page_layout.stack(chart, warnings)
@@ -132,7 +134,9 @@ class GroundMotions(ResultPage[Settings, OscillatorRun]):
             record.set(tabs.PERIODS, spectrum.psa, label=f"Record, {settings.damping * 100:g}%")
             rules = code_of(site)
             doubtful = settings.code == "standard2800" and bool(rules.unconfirmed(site))
-            label = f"{rules.title(site)}, 5%{', partly unconfirmed' * doubtful}"
+            label = f"{rules.title(site)}, 5%"
+            if doubtful:
+                label += ", partly unconfirmed"
             code.set(tabs.PERIODS, rules.design_spectrum(site, tabs.PERIODS), label=label)
             now.set([settings.period], [self.result.psa])
 

@@ -160,7 +160,8 @@ def source(document: Document[Settings], own: str | None) -> str:
         ],
     }[s.scaling]
     imports = ["from seismolab import G, motions"]
-    imports += [f"from seismolab.codes import {s.code}"] * (s.scaling == "code")
+    if s.scaling == "code":
+        imports.append(f"from seismolab.codes import {s.code}")
     return "\n".join(
         [
             *imports,

@@ -250,7 +250,7 @@ class Chart(Plot):
         key = Key("mark", colour, mark) if isinstance(colour, str) else None
         style = {"marker": marker, "size": size, "color": paint, "line_width": 2 if hollow else 1}
         style |= {"fill_color": "white"} if hollow else {}
-        columns = f"x y {level} {'tip' * tips}"
+        columns = f"x y {level} {'tip' if tips else ''}"
         return self._add("scatter", label, key, columns, **style)
 
     def areas(

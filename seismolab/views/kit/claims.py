@@ -69,8 +69,9 @@ class ClaimsTable(page_layout.Html):
         """The last column is `yours`. The evidence of column `chosen` stands under each claim."""
         names = [*(variant.name for variant in variants), _YOURS]
         inferred = [variant.name for variant in variants if variant.inferred]
+        marked = dict.fromkeys(inferred, " sl-inferred")
         heads = "".join(
-            f'<th><button class="sl-button{" sl-inferred" * (name in inferred)}" data-column="{n}" '
+            f'<th><button class="sl-button{marked.get(name, "")}" data-column="{n}" '
             f'aria-pressed="{str(n == chosen).lower()}">{symbols(name)}</button></th>'
             for n, name in enumerate(names)
         )
