@@ -46,7 +46,8 @@ class Measure:
         value = self.quantity.parse(given) if isinstance(given, str) else float(given)
         if self.low <= value <= self.high:
             return value
-        unit, size = self.quantity.si, self.quantity.size()
+        unit = self.quantity.si
+        size = self.quantity.size()
         span = f"{self.low / size:.10g} to {self.high / size:.10g} {unit}".strip()
         if isinstance(given, str) or size == 1:
             raise InputError(f"{given} is out of range; give {span}.")

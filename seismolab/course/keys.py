@@ -100,7 +100,8 @@ class Key:
         followed = self._from(name, earlier)
         if followed is None:
             return None
-        verdict, names = followed.judge(answer), " and ".join(wrong)
+        verdict = followed.judge(answer)
+        names = " and ".join(wrong)
         if not wrong:
             # Rounding that was allowed in an earlier answer is allowed in its consequences.
             return verdict if verdict.state == "right" else None

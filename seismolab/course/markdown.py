@@ -153,7 +153,9 @@ def _exercise(line: int, heading: str, body: list[_Piece], *, retired: bool) -> 
             f"exercise {name} needs the fences python blank, python solution and python key, or "
             'a paragraph that starts "Solution: ".',
         )
-    blank, solution, key = code.get("blank", ""), code.get("solution", words), code.get("key", "")
+    blank = code.get("blank", "")
+    solution = code.get("solution", words)
+    key = code.get("key", "")
     return Exercise(name, marks, title, parts[0][1], hints, blank, solution, key, retired, lines)
 
 

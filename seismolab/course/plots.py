@@ -91,9 +91,11 @@ class _Canvas:
         return self.chart.line("", colour)
 
     def draw(self, sketch: Sketch) -> None:
-        chart, unused = self.chart, dict(self._series)
+        chart = self.chart
+        unused = dict(self._series)
         styles: list[str] = []
-        chart.title, (chart.x.label, chart.y.label) = sketch.title, sketch.labels
+        chart.title = sketch.title
+        chart.x.label, chart.y.label = sketch.labels
         for style, label, x, y in sketch.curves:
             slot = style, styles.count(style)
             styles.append(style)
@@ -136,7 +138,9 @@ def experiment(function: Callable[..., Any], /, **controls: Sequence[Any]) -> An
         first = spec[1][0] if len(spec) == 2 else spec[1]
         default = arguments[name].default
         values[name] = first if default is inspect.Parameter.empty else default
-    banner, above, row = page_layout.Banner(), page_layout.stack(), page_layout.row()
+    banner = page_layout.Banner()
+    above = page_layout.stack()
+    row = page_layout.row()
     canvases: list[_Canvas] = []
     stages: list[Any] = []
 

@@ -74,8 +74,10 @@ def _outline(x: Array) -> tuple[Array, Array]:
     bent = 3 * along**2 - 2 * along**3  # a column that is fixed at both ends
     column = (x[:, :-1, None] + np.diff(x)[..., None] * bent).reshape(len(x), -1)
     heights = ((np.arange(storeys)[:, None] + along) / storeys).ravel()
-    gap, half = np.full((len(x), 1), np.nan), _WIDTH / 2
-    xs, ys = [column - half, gap, column + half, gap], [heights, [np.nan], heights, [np.nan]]
+    gap = np.full((len(x), 1), np.nan)
+    half = _WIDTH / 2
+    xs = [column - half, gap, column + half, gap]
+    ys = [heights, [np.nan], heights, [np.nan]]
     for floor in range(1, storeys + 1):
         xs += [x[:, [floor]] + [-half, half], gap]
         ys += [[floor / storeys] * 2, [np.nan]]
@@ -86,7 +88,8 @@ class Stage:
     """A drawing that shows one motion after another."""
 
     def __init__(self) -> None:
-        self._drawing, self._player = Drawing(Units(), "", 230), Player()
+        self._drawing = Drawing(Units(), "", 230)
+        self._player = Player()
         self._at_rest = self._drawing.line(colour=colours.PALE, dash="dashed", width=1)
         self._frames = self._drawing.line(colour=colours.INK, width=3)
         self._ground = self._drawing.line(colour=colours.GREY, width=7)

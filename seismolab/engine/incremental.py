@@ -41,7 +41,10 @@ class _Ladder:
     """The rungs run so far, by their number, and the choice of the next."""
 
     def __init__(self, ends: Collection[str], top: int, growth: float, caution: float) -> None:
-        self.ends, self.top, self.growth, self.caution = ends, top, growth, caution
+        self.ends = ends
+        self.top = top
+        self.growth = growth
+        self.caution = caution
         self.tried: dict[int, dict[str, float] | None] = {}
         self.guesses: Counter[str] = Counter()
 
@@ -61,7 +64,8 @@ class _Ladder:
         if len(failed) >= _MOST_FAILURES:
             high = min(failed)
         # Only so many rungs on each side of `near` can have been tried.
-        middle, span = round(min(max(near, low), high)), len(self.tried) + 2
+        middle = round(min(max(near, low), high))
+        span = len(self.tried) + 2
         close = range(max(low + 1, middle - span), min(high, middle + span))
         free = (n for n in close if n not in self.tried)
         return min(free, key=lambda n: abs(n - near), default=None)
@@ -123,7 +127,8 @@ def find_events(
     event in `ends` is the structure's limit: nothing is sought above it. A larger `caution` spends
     more runs on looking for an event that comes, goes and comes again; 0 spends none.
     """
-    step, start = require_positive("step", step), require_positive("start", start)
+    step = require_positive("step", step)
+    start = require_positive("start", start)
     top = math.floor(require_positive("most", most) / step + 1e-9)
     if top < 1 or growth <= 1:
         raise InputError("most must be at least one step, and growth must be above 1.")

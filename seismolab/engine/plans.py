@@ -101,7 +101,8 @@ class PushPlan:
         known = 0 <= node < len(frame.nodes) and direction in (0, 1, 2)
         if not known or restraints(frame)[node][direction]:
             raise InputError(f"control must be a (node, direction) that can move, not {control}.")
-        self.node, self.direction = int(node), int(direction)
+        self.node = int(node)
+        self.direction = int(direction)
         self.loads = np.zeros((len(frame.nodes), 3))
         """(nodes, 3); they sum to 1."""
         if pattern is None and control is not None:

@@ -52,7 +52,8 @@ class Row:
     """Where each number of a frame's `State` lies in one flat row."""
 
     def __init__(self, frame: Frame) -> None:
-        storeys, members = (len(frame.storey_heights),), len(frame.members)
+        storeys = (len(frame.storey_heights),)
+        members = len(frame.members)
         self._shapes: list[tuple[int, ...]] = [storeys] * 4 + [(), (len(frame.nodes), 3)]
         self._shapes += [(members, 6), (members, 3), (members, 3), (len(frame.springs),)]
         self._ends = np.cumsum([0, *map(math.prod, self._shapes)]).tolist()
@@ -129,8 +130,11 @@ def _terms(limit: Limit, row: Row, start: int) -> tuple[Any, list[Any]]:
         kind, array, a, b = _DEMANDS[name]
         places = getattr(row.places, array).reshape(count, -1)[items]
         terms = np.empty(items.size, recorder_kernel.TERM)
-        terms["kind"], terms["item"] = kind, np.arange(start, start + items.size)
-        terms["a"], terms["b"], terms["per_capacity"] = places[:, a], places[:, b], 1 / capacity
+        terms["kind"] = kind
+        terms["item"] = np.arange(start, start + items.size)
+        terms["a"] = places[:, a]
+        terms["b"] = places[:, b]
+        terms["per_capacity"] = 1 / capacity
         blocks.append(terms)
     return items, blocks
 
@@ -157,9 +161,16 @@ class Recorder:
     ) -> None:
         if len({limit.name for limit in limits}) < len(limits):
             raise InputError("limits: give each one a name of its own.")
-        self._solver, self._limits, self._row, self._pushed = solver, limits, Row(frame), False
-        size, head, count = self._row.size, self._row.head, 0
-        self._items, terms, watches = [], [np.empty(0, recorder_kernel.TERM)], []
+        self._solver = solver
+        self._limits = limits
+        self._row = Row(frame)
+        self._pushed = False
+        size = self._row.size
+        head = self._row.head
+        count = 0
+        self._items = []
+        terms = [np.empty(0, recorder_kernel.TERM)]
+        watches = []
         for limit in limits:
             items, blocks = _terms(limit, self._row, count)
             watches.append((count, count + items.size, limit.together, limit.stop))
@@ -167,7 +178,8 @@ class Recorder:
             terms += blocks
             count += items.size
         status = np.zeros(1, recorder_kernel.STATUS)
-        status["every"], status["stopped_by"] = -1 if every is None else every, -1
+        status["every"] = -1 if every is None else every
+        status["stopped_by"] = -1
         from_gravity = np.zeros(head)
         for name in _FROM_GRAVITY:
             from_gravity[getattr(self._row.places, name)] = 1
@@ -237,7 +249,8 @@ class Recorder:
 
     def make_room(self, rows: int = 1) -> None:
         """For that many more rows of history, since a step taken in parts can add some."""
-        kept, old = self._status["kept"], self.arrays
+        kept = self._status["kept"]
+        old = self.arrays
         if self._status["every"] >= 0 and kept + rows > old.times.size:
             size = kept + rows + kept // 4
             self.arrays = old._replace(
@@ -260,7 +273,8 @@ class Recorder:
         accelerations, weighted 1, 2, 1, so the ground's are averaged alike."""
         if self._shaking is None:
             return None
-        step, record = self._shaking.step, self._shaking.record
+        step = self._shaking.step
+        record = self._shaking.record
         count = math.floor(self._status["time"] / step + 1e-6) + 1
         ground = np.interp(step * np.arange(count), record.time, record.acceleration, right=0)
         ground = (ground[:-2] + 2 * ground[1:-1] + ground[2:]) / 4
@@ -268,9 +282,12 @@ class Recorder:
         return _rounded(np.abs(relative + ground).max(axis=1, initial=0))
 
     def response(self) -> Response:
-        kept, stopped_by = self.arrays, self._status["stopped_by"]
-        rows, animated = slice(self._status["kept"]), self._status["every"] >= 0
-        events, usage = [], {}
+        kept = self.arrays
+        stopped_by = self._status["stopped_by"]
+        rows = slice(self._status["kept"])
+        animated = self._status["every"] >= 0
+        events = []
+        usage = {}
         for limit, items, watch in zip(self._limits, self._items, kept.watches, strict=True):
             own = slice(watch["start"], watch["end"])
             usage[limit.name] = kept.usage[own]

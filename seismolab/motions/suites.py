@@ -106,7 +106,8 @@ class _SuiteFile(InputFile):
 
 
 def _listed(name: str, listed: _SuiteFile, read: _Reader) -> Suite:
-    records, notes = [], [listed.note]
+    records = []
+    notes = [listed.note]
     for number, entry in enumerate(listed.records, 1):
         try:
             found, note = entry.read(read)

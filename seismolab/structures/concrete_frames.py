@@ -86,7 +86,10 @@ class Analysis:
     """The cracked frame under its seismic weight, and under the equivalent static forces."""
 
     def __init__(self, brief: DesignInput, outlines: Sequence[MemberSizes]) -> None:
-        self.brief, site, r, grid = brief, brief.site, brief.behaviour_factor, brief.grid
+        self.brief = brief
+        site = brief.site
+        r = brief.behaviour_factor
+        grid = brief.grid
         linear = Linear(brief.frame(outlines, CRACKED_BEAM, CRACKED_COLUMN))
         self.periods = linear.periods(3)
         period = brief.design_period(float(self.periods[0]))

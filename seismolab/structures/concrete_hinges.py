@@ -22,7 +22,9 @@ from seismolab.structures.laws import (
 )
 
 # The branches stay distinct however heavy the steel or the axial load.
-_STIFFEST_YIELD, _LATEST_CRACKING, _EARLIEST_CRACKING = 0.8, 0.7, 0.05
+_STIFFEST_YIELD = 0.8
+_LATEST_CRACKING = 0.7
+_EARLIEST_CRACKING = 0.05
 RESIDUAL = 0.2
 """The share of its peak moment that a hinge keeps after its fall."""
 CYCLIC_SHARE = 1 / 3
@@ -51,7 +53,9 @@ class Behaviour:
 
     def envelope(self, member: ConcreteMember) -> Points:
         """(chord rotation, moment) at yield and at the peak, under a positive moment."""
-        section, materials, load = member.section, member.materials, member.compression
+        section = member.section
+        materials = member.materials
+        load = member.compression
         moment = nominal_moment(section, materials, load)
         bending = moment / yield_stiffness(section, materials, load) * member.shear_span / 3
         rotation = after_cracking(member, self.yield_rotation * bending, moment)
@@ -87,7 +91,8 @@ class Calibrated(Behaviour):
         rotation = after_cracking(member, self.yield_rotation * member.yield_rotation(), moment)
         plastic = self.rotation_capacity * (self.plastic_rotation or member.plastic_rotation())
         fall = self.rotation_capacity * (1 - RESIDUAL) * member.falling_rotation()
-        cap, peak = rotation + plastic, self.ultimate_strength * moment
+        cap = rotation + plastic
+        peak = self.ultimate_strength * moment
         return (rotation, moment), (cap, peak), (cap + fall, RESIDUAL * peak)
 
 

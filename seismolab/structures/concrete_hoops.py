@@ -8,9 +8,11 @@ from seismolab.structures.concrete_members import ConcreteMember, Hoops
 from seismolab.structures.concrete_sizing import DesignedFrame
 
 _DIAMETERS = (0.010, 0.012, 0.014, 0.016)
-_CLOSEST, _STEP = 0.07, 0.005
+_CLOSEST = 0.07
+_STEP = 0.005
 # The widest gap between legs: in a special column, and elsewhere.
-_CONFINING_LEGS, _BETWEEN_LEGS = 0.2, 0.35
+_CONFINING_LEGS = 0.2
+_BETWEEN_LEGS = 0.35
 _TO_HOOPS = 0.04
 
 
@@ -32,12 +34,17 @@ def _hoops(legs: int, widest: float, needed: float, materials: Materials) -> Hoo
 
 
 def _beam(sized: DesignedFrame, storey: int, bay: int) -> ConcreteMember:
-    brief, outline, steel = sized.brief, sized.outlines[storey], sized.beams[storey]
-    materials, span, width = brief.materials, brief.grid.widths[bay], outline.beam_width
+    brief = sized.brief
+    outline = sized.outlines[storey]
+    steel = sized.beams[storey]
+    materials = brief.materials
+    span = brief.grid.widths[bay]
+    width = outline.beam_width
     section = Rectangle.beam(width, outline.beam_depth, steel.top, steel.bottom)
     moments = nominal_moment(section, materials) + nominal_moment(section.flipped(), materials)
     gravity = abs(float(sized.analysis.gravity.force[brief.grid.beam(storey, bay), 1]))
-    shear, depth = moments / (span - outline.column) + gravity, outline.beam_depth - COVER
+    shear = moments / (span - outline.column) + gravity
+    depth = outline.beam_depth - COVER
     bar = min(steel.top.millimetres, steel.bottom.millimetres) / 1000
     widest = concrete.widest_hoops(depth, bar, False, brief.special)
     needed = concrete.shear_hoops(shear, width, depth, materials)
@@ -51,8 +58,10 @@ def clear_height(sized: DesignedFrame, storey: int) -> float:
 
 
 def _column(sized: DesignedFrame, storey: int, line: int) -> ConcreteMember:
-    brief, side = sized.brief, sized.outlines[storey].column
-    materials, bars = brief.materials, sized.column_steel(storey, line).bars
+    brief = sized.brief
+    side = sized.outlines[storey].column
+    materials = brief.materials
+    bars = sized.column_steel(storey, line).bars
     section = Rectangle.column(side, bars)
     load = round(-float(sized.analysis.gravity.axial[brief.grid.column(storey, line)]))
     shear = 2 * nominal_moment(section, materials, load) / clear_height(sized, storey)
@@ -68,7 +77,8 @@ def _column(sized: DesignedFrame, storey: int, line: int) -> ConcreteMember:
 def members_of(sized: DesignedFrame, hoop_spacing: float = 1.0) -> dict[int, ConcreteMember]:
     """By their places in the frame. Hoops carry the shear of a member that yields at both ends,
     and a column bears its gravity load. `hoop_spacing` multiplies the spacing that this needs."""
-    grid, members = sized.brief.grid, {}
+    grid = sized.brief.grid
+    members = {}
     for storey in range(sized.brief.storeys):
         for line in range(grid.lines):
             members[grid.column(storey, line)] = _column(sized, storey, line)

@@ -55,7 +55,8 @@ class ConcreteMember:
     @property
     def gross(self) -> Section:
         """The uncracked section."""
-        width, depth = self.section.width, self.section.depth
+        width = self.section.width
+        depth = self.section.depth
         return Section(self.materials.modulus, width * depth, width * depth**3 / 12)
 
     @property
@@ -84,10 +85,13 @@ class ConcreteMember:
     def confined_strength(self) -> float:
         """The concrete's mean strength (Pa): f'c in the cover, and more inside the hoops, by
         EN 1998-3, Annex A. Each leg is taken to hold a bar, alike on all four faces."""
-        section, hoops, plain = self.section, self.hoops, self.materials.concrete
+        section = self.section
+        hoops = self.hoops
+        plain = self.materials.concrete
         to_bars = section.layers[0][0]
         to_hoops = to_bars - (self.bar_diameter + hoops.diameter) / 2
-        width, depth = section.width - 2 * to_hoops, section.depth - 2 * to_hoops
+        width = section.width - 2 * to_hoops
+        depth = section.depth - 2 * to_hoops
         # The confined concrete arches from hoop to hoop, and from one held bar to the next.
         along = max(1 - hoops.spacing / (2 * width), 0) * max(1 - hoops.spacing / (2 * depth), 0)
         faces = (section.width - 2 * to_bars) ** 2 + (section.depth - 2 * to_bars) ** 2
@@ -110,7 +114,9 @@ class ConcreteMember:
     def yield_rotation(self) -> float:
         """The chord rotation at the yield moment (rad), by Elwood and Eberhard (2009): the sum of
         bending, slip of the bars out of the joint, and shear."""
-        moment, span, materials = self.yield_moment(), self.shear_span, self.materials
+        moment = self.yield_moment()
+        span = self.shear_span
+        materials = self.materials
         curvature = moment / yield_stiffness(self.section, materials, self.compression)
         bar_stress = materials.steel * float(np.interp(self.axial_ratio, (0.1, 0.4), (1, 0)))
         bond = 0.3 if self.smooth_bars else 0.8  # 0.3 is from the CEB-FIP Model Code 1990
@@ -123,7 +129,8 @@ class ConcreteMember:
     def plastic_rotation(self) -> float:
         """From yield to the peak moment (rad), by Haselton and others (2008), with bar slip.
         It is smaller where the stretched bars are heavier than the compressed ones."""
-        nu, concrete = max(self.axial_ratio, 0), self.materials.concrete
+        nu = max(self.axial_ratio, 0)
+        concrete = self.materials.concrete
         alike = 0.13 * 1.55 * 0.13**nu * self._confinement**0.65 * 0.57 ** (concrete / 100e6)
         depths, areas = self.section.steel()
         index = areas * self.materials.steel / (self.section.width * depths[-1] * concrete)

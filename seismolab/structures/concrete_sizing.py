@@ -20,8 +20,11 @@ from seismolab.structures.concrete_frames import Analysis, DesignInput, MemberSi
 
 # Sides and depths go in steps of 50 mm.
 _STEP = 0.05
-_LEAST_COLUMN, _LARGEST_COLUMN, _DEEPEST_BEAM = 6, 24, 22
-MOST_BEAM_STEEL, MOST_COLUMN_STEEL = 0.02, 0.03
+_LEAST_COLUMN = 6
+_LARGEST_COLUMN = 24
+_DEEPEST_BEAM = 22
+MOST_BEAM_STEEL = 0.02
+MOST_COLUMN_STEEL = 0.03
 
 _DIAMETERS = (14, 16, 18, 20, 22, 25, 28, 32)
 _FACTORS = np.array(concrete.COMBINATIONS)
@@ -103,23 +106,25 @@ def _column_options(side: float) -> list[tuple[Bars, Rectangle]]:
 
 
 def _beam_steel(analysis: Analysis, storey: int, outline: MemberSizes) -> BeamSteel | None:
-    brief, width, depth = analysis.brief, outline.beam_width, outline.beam_depth
+    brief = analysis.brief
+    width = outline.beam_width
+    depth = outline.beam_depth
     members = [brief.grid.beam(storey, bay) for bay in range(brief.grid.lines - 1)]
     forces, load = analysis.combined(storey, members, _FACTORS)
     ends = np.stack([-forces[..., 2], forces[..., 5]])
     peaked = (forces[..., 1] > 0) & (forces[..., 4] > 0)
     in_span = (forces[..., 1] ** 2 / (2 * load[:, None]) + ends[0]) * peaked
-    hogging, sagging = float(-ends.min()), float(max(ends.max(), in_span.max()))
-    area, materials = width * (depth - concrete.COVER), brief.materials
+    hogging = float(-ends.min())
+    sagging = float(max(ends.max(), in_span.max()))
+    area = width * (depth - concrete.COVER)
+    materials = brief.materials
     strength = partial(_beam_strength, width, depth, materials)
 
     def options(moment: float) -> list[Bars]:
         too_few = moment / (concrete.STEEL_FACTOR * materials.steel * depth)
         least = max(materials.least_beam_steel * area, too_few)
-        first, last = (
-            bisect_left(_BEAM_AREAS, least),
-            bisect_right(_BEAM_AREAS, MOST_BEAM_STEEL * area),
-        )
+        first = bisect_left(_BEAM_AREAS, least)
+        last = bisect_right(_BEAM_AREAS, MOST_BEAM_STEEL * area)
         return _BEAM_BARS[first:last]
 
     share = concrete.least_sagging_share(brief.special)
@@ -127,7 +132,8 @@ def _beam_steel(analysis: Analysis, storey: int, outline: MemberSizes) -> BeamSt
     for top in options(hogging):
         for bottom in bottoms:
             if strength(bottom, top) >= max(sagging, share * strength(top, bottom)):
-                down, up = strength(top, bottom), strength(bottom, top)
+                down = strength(top, bottom)
+                up = strength(bottom, top)
                 if down >= hogging:
                     return BeamSteel(top, bottom, down, up, max(hogging / down, sagging / up))
                 break
@@ -139,7 +145,8 @@ def _column_steel(
 ) -> ColumnSteel | None:
     brief = analysis.brief
     forces, _ = analysis.combined(storey, [brief.grid.column(storey, n) for n in lines], _FACTORS)
-    moments, shaken = np.abs(forces[..., 2::3]).max(axis=-1), _FACTORS[:, 2] != 0
+    moments = np.abs(forces[..., 2::3]).max(axis=-1)
+    shaken = _FACTORS[:, 2] != 0
     compressions = forces[..., 0].copy()
     for bars, section in _column_options(side):
         strengths = design_moments(section, brief.materials, compressions)
@@ -161,12 +168,16 @@ def _stiffest_step(
 ) -> tuple[bool, int]:
     """Whether a column (or else a beam), and of which storey, cuts this storey's drift most for
     its concrete. The drift is in proportion to the sum of L/I of the columns and of the beams."""
-    grid, side = brief.grid, outlines[storey].column
-    height, span, bays = grid.heights[storey], max(grid.widths), grid.lines - 1
+    grid = brief.grid
+    side = outlines[storey].column
+    height = grid.heights[storey]
+    span = max(grid.widths)
+    bays = grid.lines - 1
     flexibility = height / (concrete.CRACKED_COLUMN * side**4 * grid.lines)
     gains = {(True, storey): flexibility / (side**2 * height * grid.lines)}
     for floor in range(max(storey - 1, 0), storey + 1):
-        width, depth = outlines[floor].beam_width, outlines[floor].beam_depth
+        width = outlines[floor].beam_width
+        depth = outlines[floor].beam_depth
         flexibility = span / (concrete.CRACKED_BEAM * width * depth**3 * bays)
         # A beam serves two storeys, and a base is stiffer than any beam.
         gains[False, floor] = flexibility / (width * depth * span * bays) / (1 if storey else 2)
@@ -183,7 +194,9 @@ def size_frame(
 
     Raises `InputError`, naming the limit, if no member in range will do.
     """
-    count, span, last = brief.storeys, max(brief.grid.widths), brief.grid.lines - 1
+    count = brief.storeys
+    span = max(brief.grid.widths)
+    last = brief.grid.lines - 1
     columns = np.full(count, float(_LEAST_COLUMN))
     depths = np.full(count, float(max(7, math.ceil(span / 14 / _STEP))))
     groups = [lines for lines in ([0, last], list(range(1, last))) if lines]

@@ -65,11 +65,14 @@ class Infill:
             storey_height * (modulus * t * 2 * sin * cos / (4 * column_stiffness * height)) ** 0.25
         )
         if lam < 3.14:
-            k1, k2 = 1.3, -0.178
+            k1 = 1.3
+            k2 = -0.178
         elif lam < 7.85:
-            k1, k2 = 0.707, 0.010
+            k1 = 0.707
+            k2 = 0.010
         else:
-            k1, k2 = 0.47, 0.04
+            k1 = 0.47
+            k2 = 0.04
         width = (k1 / lam + k2) * diagonal
         centre_crushing = 1.16 * f_v * sin / cos / (k1 + k2 * lam)
         corner_crushing = 1.12 * f_v * sin * cos / (k1 * lam**-0.12 + k2 * lam**0.88)

@@ -193,7 +193,8 @@ class _PlaneBuilder:
         index = len(whole.members)
         whole.members.append(member)
         whole.elastic[index] = elastic
-        i, j = whole.nodes[member.i], whole.nodes[member.j]
+        i = whole.nodes[member.i]
+        j = whole.nodes[member.j]
         middle = (i.x + j.x) / 2, (i.y + j.y) / 2
         for name, capacity in events.items():
             whole.failures.append(
@@ -263,7 +264,8 @@ class _PlaneBuilder:
             raise InputError(f"The beams fill storey {storey + 1}. Give shallower beams.")
         member = replace(plane.columns[place], shear_span=clear / 2)
         lever = plane.columns[place].shear_span if place in plane.walls else clear / 2
-        i, j = self.node(storey, line), self.node(storey + 1, line)
+        i = self.node(storey, line)
+        j = self.node(storey + 1, line)
         low = [bay for bay in (line - 1, line) if self.is_low(storey, bay)]
         if not low or place in plane.walls or place in plane.clear_heights:
             return self.column_part(place, member, lever, (i, j), (foot, top))
@@ -312,7 +314,8 @@ class _PlaneBuilder:
         """Only a joint that cracks before its beams or its columns reach their peak is modelled."""
         plane = self.plane
         place = storey, line
-        beams, columns = plane.beams_at(*place), plane.columns_at(*place)
+        beams = plane.beams_at(*place)
+        columns = plane.columns_at(*place)
         if not beams or place in plane.sound_joints or place in plane.walls:
             return
         envelope = joints.joint_envelope(
@@ -373,7 +376,8 @@ class _PlaneBuilder:
     def panel(self, storey: int, bay: int) -> None:
         strength = self.plane.copies * self.panel_strength(storey, bay)
         for foot, head in ((bay, bay + 1), (bay + 1, bay)):
-            i, j = self.node(storey, foot), self.node(storey + 1, head)
+            i = self.node(storey, foot)
+            j = self.node(storey + 1, head)
             if self.is_low(storey, bay):
                 if (storey, head) not in self.sills:
                     continue  # a wall or a spandrel already holds this column

@@ -141,7 +141,9 @@ class Claims(Generic[F]):
         others: Sequence[Variant],
         sample: Variant | None = None,
     ) -> None:
-        self.study, self.probable, self.sample = study, probable, sample
+        self.study = study
+        self.probable = probable
+        self.sample = sample
         what_ifs_last = sorted(others, key=lambda variant: variant.what_if)
         self.variants = [BEST, *([probable] if probable else []), *what_ifs_last]
         if sample:

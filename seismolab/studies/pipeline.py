@@ -226,7 +226,8 @@ class Pipeline(Generic[S, P, F, R]):
             with naming(f"With {setting} = {value!r}"):
                 changed = sweeps.with_value(base, setting, value)
                 if whole_study:
-                    plan, name = self.plan(changed, records), ""
+                    plan = self.plan(changed, records)
+                    name = ""
                 else:
                     plan, name = self._plan_of_one_frame(changed, records, frame, setting)
                 if fresh:

@@ -24,7 +24,8 @@ _STYLE = """
 
 def _seismogram() -> str:
     record = load_record("el-centro")
-    x, y = np.linspace(0, 1200, record.npts), 50 - 48 * record.acceleration / record.pga
+    x = np.linspace(0, 1200, record.npts)
+    y = 50 - 48 * record.acceleration / record.pga
     points = " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(x, y, strict=True))
     return (
         '<svg viewBox="0 0 1200 100" style="width:100%;height:auto" role="img" '

@@ -41,7 +41,8 @@ class _Recorders:
 
     def __init__(self, ops: Any, model: Model, folder: Path, stack: ExitStack) -> None:
         frame = model.frame
-        self._model, self._layout = model, Layout(frame)
+        self._model = model
+        self._layout = Layout(frame)
         nodes = range(1, len(frame.nodes) + 1)
         in_springs = [tag for tags in model.spring_elements for tag in tags]
         self._tags = sorted({*range(1, len(frame.members) + 1), *model.far_ends, *in_springs})
@@ -68,7 +69,8 @@ class _Recorders:
             return None
         if not (np.isfinite(nodes).all() and np.isfinite(forces).all()):
             raise NotConverged("The solution grew without bound.")
-        model, steps = self._model, len(nodes)
+        model = self._model
+        steps = len(nodes)
         forces = forces.reshape(steps, -1, 6)
         ends = forces[:, np.searchsorted(self._tags, model.far_ends)]
         ends[..., :3] = forces[:, : len(model.far_ends), :3]
@@ -82,7 +84,8 @@ class _Recorders:
 
 @contextmanager
 def _under_gravity(frame: Frame, then: Iterable[Command] = ()) -> Iterator[tuple[Any, _Recorders]]:
-    ops, model = load(), Model(frame)
+    ops = load()
+    model = Model(frame)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, ExitStack() as stack:
         ops.wipe()
         stack.callback(ops.wipe)
@@ -109,7 +112,8 @@ def settle(frame: Frame, modes: int) -> Settled:
 def shake(frame: Frame, plan: ShakePlan, limits: Sequence[Limit], every: float | None) -> Response:
     recorder = Recorder.of_shaking(frame, "opensees", plan, limits, every)
     with _under_gravity(frame, commands.shaking(frame, plan)) as (ops, recorders):
-        done, tolerance = 0, commands.tolerance(frame, plan)
+        done = 0
+        tolerance = commands.tolerance(frame, plan)
         while done < plan.count and not recorder.ended:
             converged = ops.analyze(min(_CHUNK, plan.count - done), plan.step) == 0 or retry(
                 ops, lambda part: ops.analyze(1, part), plan.step, tolerance

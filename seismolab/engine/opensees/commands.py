@@ -36,7 +36,8 @@ class Model:
 
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
-        self._nodes, self._elements = count(len(frame.nodes) + 1), count(len(frame.members) + 1)
+        self._nodes = count(len(frame.nodes) + 1)
+        self._elements = count(len(frame.members) + 1)
         self._defined: dict[Command, int] = {}
         self._definitions: list[Command] = []
         self._body: list[Command] = []
@@ -92,7 +93,8 @@ class Model:
         """A part that goes slack in compression, beside one that always pushes with the buckling
         load. The first is stretched beforehand, so that the two balance at rest."""
         define = partial(self._define, "uniaxialMaterial")
-        stiffness, load = float(law.stiffness * length), float(law.buckling_load)
+        stiffness = float(law.stiffness * length)
+        load = float(law.buckling_load)
         strength = float(law.strength) + load
         slack = define("ElasticPPGap", stiffness, strength, 0.0, float(law.hardening), "damage")
         level = define("Elastic", LEVEL_SLOPE * stiffness)
@@ -113,7 +115,8 @@ class Model:
         arms = [float(offset) for arm in member.arms for offset in arm]
         offsets = ("-jntOffset", *arms) if any(arms) else ()
         geometry = self._define("geomTransf", "PDelta" if member.p_delta else "Linear", *offsets)
-        modulus, area = float(member.section.modulus), float(member.section.area)
+        modulus = float(member.section.modulus)
+        area = float(member.section.area)
         if isinstance(member, ShearBeam):
             axial = self._material(Elastic(modulus * area))
             bending = self._material(Elastic(modulus * member.section.inertia))
@@ -154,7 +157,8 @@ class Model:
                 chain.append(end + 1)
                 continue
             bow = member.camber * math.sin(math.pi * along)
-            dx, dy = along * (xj - x) - bow * (yj - y), along * (yj - y) + bow * (xj - x)
+            dx = along * (xj - x) - bow * (yj - y)
+            dy = along * (yj - y) + bow * (xj - x)
             chain.append(self._node(x + dx, y + dy))
             if end is not None:
                 leader = next((tie[0] for tie in self.frame.ties if end in tie), end)

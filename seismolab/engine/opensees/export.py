@@ -143,7 +143,8 @@ def _rotations(frame: Frame, item: int, capacity: float, name: str) -> Iterator[
     for end, law in enumerate(member.ends):
         if isinstance(law, Law):
             sagging, hogging = law.inelastic_at(1) if isinstance(law, CrackingHinge) else (0, 0)
-            least, most = round(-hogging - capacity, 7), round(sagging + capacity, 7)
+            least = round(-hogging - capacity, 7)
+            most = round(sagging + capacity, 7)
             yield item + 1, end, round(law.stiffness), float(least), float(most), name
 
 

@@ -33,7 +33,8 @@ def _degrading(law: Degrading, length: float) -> Material:
     upper, lower = (_envelope(points, length) for points in sides)
     positive = [value for d, f in upper for value in (f, d)]
     negative = [-value for d, f in lower for value in (f, d)]
-    pinching, unloading = tuple(map(float, law.pinching)), float(law.unloading)
+    pinching = tuple(map(float, law.pinching))
+    unloading = float(law.unloading)
     loss = float(law.strength_loss)
     if loss and all(map(_suits_hysteretic, sides)):
         # It counts energy alike in every release of OpenSees, which HystereticSM does not.

@@ -6,7 +6,8 @@ from typing import Any
 
 def retry(ops: Any, take: Callable[[float], int], step: float, tolerance: float) -> bool:
     """Covers a failed step in smaller parts, and with other algorithms. False if nothing works."""
-    left, part = 1.0, 0.25
+    left = 1.0
+    part = 0.25
     for _ in range(500):
         for algorithm in ("KrylovNewton", "NewtonLineSearch", "Newton"):
             ops.algorithm(algorithm)

@@ -214,7 +214,8 @@ class ExistingBuilding(Inputs):
     def _strengths_or_members(self) -> Self:
         for index, storey in enumerate(self.storeys):
             for key in ("shear_area", "flexural_strength", "cracking_factor"):
-                given, where = getattr(storey, key) is not None, ("storeys", index, key)
+                given = getattr(storey, key) is not None
+                where = ("storeys", index, key)
                 if given and self.frames:
                     raise InputError("leave this out: it is computed from the frames.", where)
                 if not given and not self.frames and key != "cracking_factor":
@@ -263,7 +264,8 @@ class ExistingBuilding(Inputs):
             _require_known(name, self._names("frames"), "frames", (*where, "frames"))
         if retrofit.kind == "remove-infill":
             return
-        section, at = retrofit.section, (*where, "section")
+        section = retrofit.section
+        at = (*where, "section")
         if section is None:
             raise InputError("missing. Give the section that this retrofit adds.", at)
         if group := {"jacket": "columns", "wall": "walls", "add-infill": "infills"}.get(

@@ -29,7 +29,8 @@ BRACE_BUCKLING = "brace buckling"
 _ON_BEAMS = 0.5
 _MOST_AXIAL_RATIO = 0.8
 # Only the areas of a wall's bars are given. These diameters (m) stand for them.
-_WALL_END_BAR, _WALL_WEB_BAR = 0.02, 0.01
+_WALL_END_BAR = 0.02
+_WALL_WEB_BAR = 0.01
 _DETAILS = {
     "columns": ("hoop_diameter", "hoop_spacing", "bar_diameter"),
     "beams": ("hoop_diameter", "hoop_spacing", "bar_diameter", "width"),
@@ -97,7 +98,8 @@ class _Assembler:
 
     def column(self, at: Place, given: ColumnSection) -> ConcreteMember:
         assert given.bar_diameter
-        edge, face = self.to_bars(given), _bars(given.tension_steel, given.bar_diameter)
+        edge = self.to_bars(given)
+        face = _bars(given.tension_steel, given.bar_diameter)
         where = f"storey {at[0] + 1}, column {at[1] + 1}"
         if 2.5 * edge >= min(given.width, given.depth):
             message = f"{where}: the cover, hoops and bars do not fit. Check their sizes."
@@ -129,7 +131,9 @@ class _Assembler:
 
     def add_frame(self) -> dict[Place, int]:
         plane = self.plane
-        beams, beam_loads, weights = {}, {}, self.loads.copy()
+        beams = {}
+        beam_loads = {}
+        weights = self.loads.copy()
         for storey, on_joints in enumerate(self.loads):
             length = sum(
                 plane.lines[right] - plane.lines[left] for left, right in plane.spans(storey)
@@ -167,9 +171,11 @@ class _Assembler:
 
     def wall(self, storey: int, bay: int) -> ConcreteMember:
         """A deep column, whose hoops are the horizontal bars of the web."""
-        plane, given = self.plane, self.plane.walls[storey, bay]
+        plane = self.plane
+        given = self.plane.walls[storey, bay]
         assert given.web_steel
-        length, edge = plane.frame.bays[bay], plane.columns[storey, bay].depth / 2
+        length = plane.frame.bays[bay]
+        edge = plane.columns[storey, bay].depth / 2
         end_steel = given.end_steel
         if storey and (storey - 1, bay) not in plane.walls:
             end_steel = min(end_steel, plane.bars_under(storey, bay))
@@ -193,7 +199,8 @@ class _Assembler:
 
     def add_wall(self, bay: int, joints: dict[Place, int], start: float) -> None:
         """It stands in the middle of its bay, with stiff arms to the joints at its ends."""
-        whole, plane = self.whole, self.plane
+        whole = self.whole
+        plane = self.plane
         walls = {(storey, 0): self.wall(storey, b) for storey, b in plane.walls if b == bay}
         first = len(whole.failures)
         nodes = whole.add(old_frames.Plane((), walls, {}, walls=set(walls), copies=plane.copies))
@@ -213,7 +220,9 @@ class _Assembler:
             brace = several(one, self.plane.copies)
             shortening = brace.compressive_strength / brace.stiffness
             for foot, head in (bay, bay + 1), (bay + 1, bay):
-                i, j, index = joints[storey, foot], joints[storey + 1, head], len(whole.members)
+                i = joints[storey, foot]
+                j = joints[storey + 1, head]
+                index = len(whole.members)
                 whole.members.append(Bar(i, j, brace.strut, p_delta=True, name="brace"))
                 whole.elastic[index] = Bar(i, j, Elastic(brace.stiffness), name="brace")
                 x = 0.75 * whole.nodes[i].x + 0.25 * whole.nodes[j].x

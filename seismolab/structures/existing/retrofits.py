@@ -62,7 +62,8 @@ def _named(sections: tuple[S, ...], retrofit: Retrofit) -> S:
 
 def _clear_length(plane: PlaneFrame, at: Place) -> float:
     storey, bay = at
-    left, right = plane.columns[at], plane.columns[storey, bay + 1]
+    left = plane.columns[at]
+    right = plane.columns[storey, bay + 1]
     return plane.frame.bays[bay] - (left.depth + right.depth) / 2
 
 
@@ -76,7 +77,8 @@ def _masonry(plane: PlaneFrame, at: Place, panel: InfillPanel | None) -> float:
 
 def _jacket(building: ExistingBuilding, one: Retrofit, plane: PlaneFrame, at: Place) -> Material:
     """Old and new are one section, with only the jacket's bars and hoops; EN 1998-3, A.4.2."""
-    old, new = plane.columns[at], _named(building.columns, one)
+    old = plane.columns[at]
+    new = _named(building.columns, one)
     if new.width <= old.width or new.depth <= old.depth:
         raise InputError(f"{new.name} must be wider and deeper than the column, {old.name}.")
     plane.columns[at] = new
@@ -158,7 +160,8 @@ class _Retrofitted(NamedTuple):
 
 @lru_cache(maxsize=16)
 def _retrofitted(building: ExistingBuilding) -> _Retrofitted:
-    planes, added = as_built(building), {}
+    planes = as_built(building)
+    added = {}
     weights = np.array([storey.weight for storey in building.storeys])
     for plane in planes:
         plane.check()

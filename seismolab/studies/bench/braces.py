@@ -21,7 +21,8 @@ MODELS = {
 CLEAR_SHARE = 0.7
 """Assumed: a brace's own length over that between work points. The rest is taken as rigid."""
 # Z/(A·r) about the weak axis. It is about this for thin tubes and pipes, and for open sections.
-_HOLLOW, _OPEN = 0.9, 0.75
+_HOLLOW = 0.9
+_OPEN = 0.75
 
 
 class Options(Inputs):
@@ -46,7 +47,8 @@ def clear_length(specimen: BraceSpecimen) -> tuple[float, str]:
 
 def length_factor(specimen: BraceSpecimen) -> tuple[float, str]:
     """K, and any assumption. A stated KL/r that the ends do not explain is believed."""
-    ends, note = specimen.ends.lower(), ""
+    ends = specimen.ends.lower()
+    note = ""
     if "fix" in ends or "clamp" in ends:
         factor = 0.7 if "pin" in ends else 0.5
     else:

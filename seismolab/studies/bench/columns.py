@@ -105,9 +105,11 @@ def _collapse(tip: Array, force: Array, axial_failure: float) -> int | None:
 
 
 def predict(specimen: ColumnSpecimen, path: Array, options: Options) -> Prediction:
-    member, length = member_of(specimen), specimen.cantilever_length
+    member = member_of(specimen)
+    length = specimen.cantilever_length
     p_delta, assumption = _p_delta(specimen)
-    behaviour, mode = behaviour_of(options, member), failure(member)
+    behaviour = behaviour_of(options, member)
+    mode = failure(member)
     shears = isinstance(behaviour, ShearCritical)
     notes = [assumption]
     if mode in _FAILURES:

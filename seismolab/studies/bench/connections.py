@@ -13,7 +13,8 @@ from seismolab.studies.bench.specimens import ConnectionSpecimen
 
 MODELS = members.MODELS
 # Assumed where a table lacks them: bf/2tf, and the web's share of the depth.
-_FLANGE_SLENDERNESS, _WEB_DEPTH = 6.0, 0.9
+_FLANGE_SLENDERNESS = 6.0
+_WEB_DEPTH = 0.9
 CUT_AT = 0.6
 """Assumed: from the column's face to the centre of a reduced section, over the beam's depth."""
 

@@ -12,7 +12,8 @@ from seismolab.structures.failure_modes import Failure
 from seismolab.structures.frame import Member
 
 # From rest to the largest displacement: the steps of a solver, and the fewest in a model's curve.
-SOLVER_STEPS, _CURVE_STEPS = 400, 100
+SOLVER_STEPS = 400
+_CURVE_STEPS = 100
 
 Places = NDArray[np.intp]
 """Indices into a path."""

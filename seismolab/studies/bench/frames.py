@@ -69,10 +69,12 @@ def _member(specimen: FrameSpecimen, row: FrameMember) -> ConcreteMember:
 
 
 def model_of(specimen: FrameSpecimen) -> OldModel:
-    storeys, bays = range(specimen.storeys), specimen.bay_lengths
+    storeys = range(specimen.storeys)
+    bays = specimen.bay_lengths
 
     def row(member: str, place: Place, end: str) -> FrameMember:
-        storey, number = place[0] + 1, place[1] + 1
+        storey = place[0] + 1
+        number = place[1] + 1
         for one in specimen.members:
             there = one.storey == storey and one.line_or_bay == number
             if there and one.member == member and one.end in (end, "both"):
@@ -81,7 +83,8 @@ def model_of(specimen: FrameSpecimen) -> OldModel:
 
     places = [(storey, line) for storey in storeys for line in range(len(bays) + 1)]
     weights = {place: row("column", place, "both").gravity_added_at_top for place in places}
-    columns, beams = {}, {}
+    columns = {}
+    beams = {}
     for storey, line in places:
         place = storey, line
         above = sum(weights[upper, line] for upper in storeys[storey:])
@@ -101,11 +104,13 @@ def pushed(model: OldModel, path: Array, pattern: list[float]) -> Prediction:
     targets = turning_points(path)
     response = push(model.frame, targets, pattern=pattern, steps=SOLVER_STEPS, limits=limits)
     assert response.history is not None and response.load is not None
-    wanted, travelled = travel(path), travel(response.history.roof_displacement)
+    wanted = travel(path)
+    travelled = travel(response.history.roof_displacement)
     force = np.interp(wanted, travelled, response.load)
     floors = response.history.floor_displacement.T
     sway = np.column_stack([np.interp(wanted, travelled, floor) for floor in floors])
-    events, notes = [], []
+    events = []
+    notes = []
     steps = failure_times(failures, response)
     for step, failure in sorted(zip(steps, failures, strict=True), key=lambda pair: pair[0]):
         if np.isfinite(step) and failure.name not in (YIELD, INFILL_CRACKING):

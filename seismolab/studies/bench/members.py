@@ -28,7 +28,8 @@ MODELS = {
     "hardening": "FEMA 356, no loss of strength",
 }
 BY_SECTION = ("lignos", "single-push")
-MODULUS, SHEAR_MODULUS = 200e9, 77e9
+MODULUS = 200e9
+SHEAR_MODULUS = 77e9
 BRACING_NOTE = f"Assumed: the beam is braced sideways at {BRACED_SLENDERNESS:g} radii of gyration."
 
 

@@ -127,7 +127,8 @@ def _members(name: str, files: Files, own: list[Sheet]) -> tuple[FrameMember, ..
         raise InputError(f"specimen: {name}-members.csv is missing. Put it with the table.")
     file, sheets = found
     table = columns_in(sheets[0], _fields(FrameMember))
-    where, members = file, []
+    where = file
+    members = []
     try:
         table.check()
         for line, cells in table.table.rows():
@@ -140,7 +141,8 @@ def _members(name: str, files: Files, own: list[Sheet]) -> tuple[FrameMember, ..
 
 def _curve(file: str, sheets: list[Sheet], specimen: Specimen, answers: Answers) -> Curve:
     """A brace is loaded along its axis. The others are pushed sideways, and may give a drift."""
-    x, y = _DISPLACEMENT, _FORCE
+    x = _DISPLACEMENT
+    y = _FORCE
     across = "lateral|transverse"
     if specimen.kind != "brace":
         across = "axial|vertical|gravity|^n\\b"

@@ -23,7 +23,8 @@ def _ratio(model: Any, test: Any) -> float:
 
 
 def score(displacement: Array, measured: Array, model: Array) -> Scores:
-    largest, along = np.abs(measured).max(), travel(displacement)
+    largest = np.abs(measured).max()
+    along = travel(displacement)
     square = _ratio(np.trapezoid((model - measured) ** 2, along), along[-1] - along[0])
     return Scores(
         _ratio(np.abs(model).max(), largest),

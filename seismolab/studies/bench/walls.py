@@ -36,7 +36,8 @@ def wall_of(specimen: WallSpecimen) -> Wall:
 
 
 def predict(specimen: WallSpecimen, path: Array, options: Options) -> Prediction:
-    wall, height = wall_of(specimen), specimen.load_height
+    wall = wall_of(specimen)
+    height = specimen.load_height
     mode = wall.mode(height) if options.model == "own" else options.model
     notes = [f"The model yields in {mode}."]
     if specimen.boundary_steel and not specimen.boundary_length:

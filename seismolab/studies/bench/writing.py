@@ -10,7 +10,9 @@ from seismolab.studies.bench.specimens import FrameMember, LabTest
 
 
 def properties(test: LabTest, units: UnitSystem = "si") -> Table:
-    kind, names, texts = type(test.specimen), [], []
+    kind = type(test.specimen)
+    names = []
+    texts = []
     for field, value in test.specimen:
         if value not in (None, "") and field != "members":
             quantity = quantity_of(kind, field)
@@ -23,7 +25,8 @@ def properties(test: LabTest, units: UnitSystem = "si") -> Table:
 
 def workbook(test: LabTest) -> bytes:
     """Its specimen is named "example", as is the sheet of its curve."""
-    kind, given = type(test.specimen), dict(test.specimen)
+    kind = type(test.specimen)
+    given = dict(test.specimen)
     given.pop("KL_over_r", None)  # it would overrule the length and ends that the user types
     members = given.pop("members", ())
     table = [

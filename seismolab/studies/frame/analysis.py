@@ -28,7 +28,8 @@ PUSH_DRIFT, PUSH_STEPS = 0.08, 400
 NO_RESISTANCE = "no resistance"
 """The collapse of a pushed frame whose base shear has fallen to zero."""
 MOST_SA = 30 * G
-_ANIMATION_STEP, _MOST_INSTANTS = 0.04, 900
+_ANIMATION_STEP = 0.04
+_MOST_INSTANTS = 900
 
 Limits = tuple[Limit, ...]
 
@@ -75,7 +76,9 @@ def _animation(
     frame: Frame, damage: Array, response: Response, shown: NDArray[np.intp]
 ) -> AnimationData:
     """`shown` are the indices of the instants to keep."""
-    time, history, peak = response.time, response.history, response.peak
+    time = response.time
+    history = response.history
+    peak = response.peak
     assert time is not None and history is not None
     bars = np.array([isinstance(member, Bar) for member in frame.members])[:, None]
 
@@ -97,23 +100,28 @@ def _animation(
 def animate_shaking(frame: Frame, limits: Limits, damage: Array, record: Record) -> AnimationData:
     """Only the strong part of the shaking is kept, with the largest drift."""
     response = shake(frame, record, limits=limits, history_step=_ANIMATION_STEP)
-    time, history, strong = response.time, response.history, intensity_measures(record)
+    time = response.time
+    history = response.history
+    strong = intensity_measures(record)
     assert time is not None and history is not None
     worst = time[np.abs(history.drift).max(axis=1).argmax()]
-    start, end = min(strong.strong_start, worst) - 3, max(strong.strong_end, worst) + 6
+    start = min(strong.strong_start, worst) - 3
+    end = max(strong.strong_end, worst) + 6
     shown = at_most(np.flatnonzero((time >= start) & (time <= end)), _MOST_INSTANTS)
     return _animation(frame, damage, response, shown)
 
 
 def animate_pushover(frame: Frame, limits: Limits, damage: Array, pattern: Array) -> AnimationData:
     """It ends at a collapse, when the frame has no strength left, or where the solver stops."""
-    target, converged = PUSH_DRIFT * frame.floor_heights[-1], True
+    target = PUSH_DRIFT * frame.floor_heights[-1]
+    converged = True
     try:
         response = push(frame, [target], pattern=pattern, steps=PUSH_STEPS, limits=limits)
     except NotConverged as error:
         if error.partial is None or error.partial.duration < 2:
             raise
-        response, converged = error.partial, False
+        response = error.partial
+        converged = False
     assert response.load is not None
     spent = np.flatnonzero(response.load[1:] <= 0)
     if not spent.size:
@@ -152,14 +160,17 @@ def incremental(
     frame: Frame, limits: Limits, record: Record, own_sa: float, design_sa: float
 ) -> Curve:
     """`own_sa` is the record's Sa(T1) as recorded."""
-    drifts, causes, storeys = {}, {}, {}
+    drifts = {}
+    causes = {}
+    storeys = {}
 
     def trial(sa: float) -> dict[str, float] | None:
         try:
             response = shake(frame, record.scaled(sa / own_sa), limits=limits)
         except NotConverged:
             return None
-        drifts[sa], causes[sa] = float(response.peak.drift.max()), response.stopped
+        drifts[sa] = float(response.peak.drift.max())
+        causes[sa] = response.stopped
         storeys[sa] = int(response.peak.drift.argmax()) + 1
         return {"collapse": math.inf if response.stopped else drifts[sa] / COLLAPSE_DRIFT}
 
@@ -176,7 +187,8 @@ def incremental(
     found = search.first.get("collapse")
     collapse = found or (math.nan if search.failed else math.inf)
     survived = sorted(sa for sa in drifts if not causes[sa] and sa < (found or math.inf))
-    sas, peaks = np.array([0.0, *survived]), np.array([0.0, *map(drifts.get, survived)])
+    sas = np.array([0.0, *survived])
+    peaks = np.array([0.0, *map(drifts.get, survived)])
     cause = causes.get(collapse) or ""
     return Curve(sas, peaks, collapse, cause, len(search.trials), storeys.get(collapse))
 
@@ -252,7 +264,8 @@ class Plan(BasePlan[Settings]):
         return range(start, start + len(self.suite) * self.settings.incremental)
 
     def jobs(self) -> Iterator[Job]:
-        model, elastic = self.model, self.model.assembly.elastic
+        model = self.model
+        elastic = self.model.assembly.elastic
         members = tuple(replace(member, p_delta=False) for member in elastic.members)  # type: ignore[arg-type]
         first_order = replace(elastic, members=members)
         yield pushover_job(model)

@@ -16,7 +16,8 @@ from seismolab.studies.report import Report, Section
 
 def table(found: Findings, verdict: ScreeningVerdict) -> Table:
     """Cells that need an analysis are empty until it has finished."""
-    model, capacity = found.plan.model, found.capacity
+    model = found.plan.model
+    capacity = found.capacity
     strength = storey = outcome = ""
     if capacity:
         strength = f"{capacity.strength / model.building.weights.sum():.2f}"

@@ -93,7 +93,8 @@ def _storey_strength(building: DesignBasis, storey: int, shape: SteelSection) ->
 
 def _elastic_frame(building: DesignBasis, shapes: Shapes) -> Frame:
     """The columns and beams of the grid, and then two braces for each storey."""
-    grid, bay = building.grid, _braced_bay(building)
+    grid = building.grid
+    bay = _braced_bay(building)
     columns = steel.column_shapes(building, shapes)
     frame = grid.frame(
         lambda storey, line: elastic_section(columns[grid.column(storey, line)], ST37),
@@ -123,7 +124,8 @@ class _Checks:
     storey's group had this section and the same forces."""
 
     def __init__(self, building: DesignBasis, shapes: Shapes) -> None:
-        self.building, self.shapes = building, shapes
+        self.building = building
+        self.shapes = shapes
         self.elastic = _elastic_frame(building, shapes)
         linear = Linear(self.elastic)
         self.code = CodeCheck(building.rules, building, linear)
@@ -170,8 +172,10 @@ class _Checks:
         return force
 
     def column(self, group: int, storey: int, shape: SteelSection) -> float:
-        building, worst = self.building, 0.0
-        height, bay = building.grid.heights[storey], _braced_bay(building)
+        building = self.building
+        worst = 0.0
+        height = building.grid.heights[storey]
+        bay = _braced_bay(building)
         allowable = code.allowable_compression(ST37, height / shape.weak_radius) * shape.area
         for line in building.lines(inner=group == INNER):
             index = building.grid.column(storey, line)
@@ -253,10 +257,12 @@ def assemble(building: DesignBasis, sections: Sections, settings: Settings) -> F
         moment = building.seismic_loads[s] * max(building.grid.widths) ** 2 / 8
         if moment > shapes[s][BEAMS].plastic_modulus * ST37.yield_stress:
             raise fallen_beam(s, shapes[s][BEAMS].name)
-    checks, columns = _Checks(building, shapes), steel.column_shapes(building, shapes)
+    checks = _Checks(building, shapes)
+    columns = steel.column_shapes(building, shapes)
     elastic = replace(checks.elastic, damping=settings.damping)
     buckling = steel.buckling_limit(elastic, columns)
-    members, first_brace = list(elastic.members), len(elastic.members) - 2 * building.storeys
+    members = list(elastic.members)
+    first_brace = len(elastic.members) - 2 * building.storeys
     damage = np.full((len(members), len(DAMAGE)), np.inf)
     for index, member in enumerate(members):
         if isinstance(member, Bar):

@@ -144,7 +144,8 @@ def building_of(settings: Settings, *, edited: bool) -> DesignBasis:
         load * settings.frame_spacing for load in (settings.dead_load, settings.live_load)
     )
     typical_mass = (dead + SEISMIC_LIVE_SHARE * live) * settings.bays * settings.bay_width / G
-    heights, shares = [settings.storey_height] * settings.storeys, [1.0] * settings.storeys
+    heights = [settings.storey_height] * settings.storeys
+    shares = [1.0] * settings.storeys
     for edit in settings.edits if edited else ():
         heights[edit.storey - 1] = edit.height or settings.storey_height
         shares[edit.storey - 1] = (edit.mass or typical_mass) / typical_mass

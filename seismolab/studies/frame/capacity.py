@@ -53,7 +53,8 @@ def corner_period(spectrum: Spectrum) -> float:
 def n2_target(displacement: Array, acceleration: Array, spectrum: Spectrum) -> Target:
     """From the equivalent oscillator's curve. Its idealisation has the same area as the curve up
     to the target, or up to the peak if that comes first; so the two are found in turn."""
-    peak, corner = int(acceleration.argmax()), corner_period(spectrum)
+    peak = int(acceleration.argmax())
+    corner = corner_period(spectrum)
     areas = running_integral(acceleration, np.diff(displacement))
     reach = float(displacement[peak])
     for _ in range(_ROUNDS):
@@ -61,7 +62,8 @@ def n2_target(displacement: Array, acceleration: Array, spectrum: Spectrum) -> T
         at_yield = 2 * (reach - float(np.interp(reach, displacement, areas)) / strength)
         period = 2 * math.pi * math.sqrt(at_yield / strength)
         demand = float(spectrum(np.array([period]))[0])
-        reduction, factor = demand / strength, 1.0
+        reduction = demand / strength
+        factor = 1.0
         if period < corner and reduction > 1:
             factor = min(3.0, (1 + (reduction - 1) * corner / period) / reduction)
         target = factor * demand * (period / (2 * math.pi)) ** 2
@@ -110,7 +112,8 @@ class Capacity(Result):
         """Of the roof, where the curve has fallen to 80% of its peak or else ends, m."""
         if not self.loses_strength:
             return float(self.roof[-1])
-        peak, level = int(self.shear.argmax()), _KEPT_STRENGTH * self.strength
+        peak = int(self.shear.argmax())
+        level = _KEPT_STRENGTH * self.strength
         past = peak + int((self.shear[peak:] <= level).argmax())
         return float(np.interp(level, self.shear[[past, past - 1]], self.roof[[past, past - 1]]))
 
@@ -127,7 +130,8 @@ class Capacity(Result):
     @cached_property
     def participation(self) -> float:
         """Γ: the roof's displacement over the equivalent oscillator's."""
-        masses, shape = self.model.building.masses, first_mode(self.model)
+        masses = self.model.building.masses
+        shape = first_mode(self.model)
         return float(masses @ shape / (masses @ shape**2))
 
     @property

@@ -36,10 +36,13 @@ class CodeCheck:
     """`linear` is the frame without P-delta, which enters as the factor 1/(1 − θ)."""
 
     def __init__(self, rules: Rules, building: DesignBasis, linear: Linear) -> None:
-        self.rules, self.building = rules, building
+        self.rules = rules
+        self.building = building
         linear = as_the_code_models(rules, linear)
-        site, code = rules.site, code_of(rules.site)
-        r, cd = rules.behaviour_factor, rules.displacement_factor
+        site = rules.site
+        code = code_of(rules.site)
+        r = rules.behaviour_factor
+        cd = rules.displacement_factor
         self.analytical = float(linear.periods(1)[0])
         self.period: float = code.design_period(
             site, rules.system, building.height, self.analytical
@@ -62,7 +65,8 @@ class CodeCheck:
     def _drift_forces(self) -> StaticForces:
         """ASCE 7 and Standard 2800 check the drift at the computed period, however long.
         Eurocode 8 checks it without the floor of its design spectrum."""
-        site, r = self.rules.site, self.rules.behaviour_factor
+        site = self.rules.site
+        r = self.rules.behaviour_factor
         floors = self.building.weights, self.building.grid.heights
         if isinstance(site, asce7.Site):
             return asce7.drift_forces(site, self.analytical, r, *floors)
@@ -74,7 +78,9 @@ class CodeCheck:
 
     def _stability(self) -> tuple[Array, float]:
         """θ of each storey, and its limit. Eurocode 8 counts only the seismic weight."""
-        rules, building, code = self.rules, self.building, code_of(self.rules.site)
+        rules = self.rules
+        building = self.building
+        code = code_of(self.rules.site)
         loads = building.seismic_loads if code is eurocode8 else building.full_loads
         carried = summed_from_the_roof(loads) * sum(building.grid.widths)
         terms = carried, self.elastic_drift, self.drift_forces.storey_shears

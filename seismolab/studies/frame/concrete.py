@@ -53,7 +53,8 @@ class _Brief(DesignInput):
         self, outlines: Sequence[MemberSizes], beams: float = 1.0, columns: float = 1.0
     ) -> Frame:
         frame = super().frame(outlines, beams, columns)
-        nodes, members = list(frame.nodes), list(frame.members)
+        nodes = list(frame.nodes)
+        members = list(frame.members)
         for storey, share in enumerate(self.shares):
             for n in frame.levels[storey + 1]:
                 mass = (share * nodes[n].mass[0], 0.0, 0.0)
@@ -70,16 +71,17 @@ class _Analysis(Analysis):
     def __init__(
         self, building: DesignBasis, brief: DesignInput, outlines: Sequence[MemberSizes]
     ) -> None:
-        self.building, self.brief = building, brief
+        self.building = building
+        self.brief = brief
         linear = Linear(brief.frame(outlines, concrete.CRACKED_BEAM, concrete.CRACKED_COLUMN))
-        self.elastic, self.periods = linear.frame, linear.periods(3)
+        self.elastic = linear.frame
+        self.periods = linear.periods(3)
         self.code = code = CodeCheck(building.rules, building, linear)
-        self.gravity, self.quake, self.p_delta = (
-            linear.static(gravity=1.0),
-            code.working,
-            code.p_delta,
-        )
-        self.drift_ratio, self.stability_ratio = code.drift_ratios, code.stability_ratios
+        self.gravity = linear.static(gravity=1.0)
+        self.quake = code.working
+        self.p_delta = code.p_delta
+        self.drift_ratio = code.drift_ratios
+        self.stability_ratio = code.stability_ratios
 
     def combined(self, storey: int, members: list[int], factors: Array) -> tuple[Array, Array]:
         forces, load = super().combined(storey, members, factors)
@@ -153,8 +155,10 @@ def _outline(sections: Sections, storey: int) -> MemberSizes:
 
 
 def _checked_beam(analysis: _Analysis, sections: Sections, storey: int) -> BeamSteel:
-    building, outline = analysis.building, _outline(sections, storey)
-    size, materials = (outline.beam_width, outline.beam_depth), building.materials
+    building = analysis.building
+    outline = _outline(sections, storey)
+    size = (outline.beam_width, outline.beam_depth)
+    materials = building.materials
     if outline.beam_depth > building.grid.heights[storey] / 2:
         raise InputError(
             f"The beams ({sections[storey]['beam']}) take more than half the height of storey "
@@ -175,14 +179,16 @@ def _checked_beam(analysis: _Analysis, sections: Sections, storey: int) -> BeamS
     at_ends = np.stack([-forces[..., 2], forces[..., 5]])
     peaked = np.minimum(forces[..., 1], forces[..., 4]) > 0
     in_span = peaked * (forces[..., 1] ** 2 / (2 * loads[:, None]) + at_ends[0])
-    down, up = -float(at_ends.min()), float(max(at_ends.max(), in_span.max()))
+    down = -float(at_ends.min())
+    up = float(max(at_ends.max(), in_span.max()))
     return BeamSteel(top, bottom, hogging, sagging, max(down / hogging, up / sagging))
 
 
 def _checked_column(
     analysis: _Analysis, sections: Sections, storey: int, inner: bool
 ) -> ColumnSteel:
-    building, side = analysis.building, _outline(sections, storey).column
+    building = analysis.building
+    side = _outline(sections, storey).column
     bars = read(sections, storey, _COLUMN_BARS[inner], partial(_bars, area=side**2, multiple=4))
     section = Rectangle.column(side, bars)
     members = [building.grid.column(storey, line) for line in building.lines(inner)]
@@ -224,7 +230,8 @@ def _damage(frame: Frame) -> Array:
 
 
 def assemble(building: DesignBasis, sections: Sections, settings: Settings) -> FrameModels:
-    brief, storeys = _brief(building), range(building.storeys)
+    brief = _brief(building)
+    storeys = range(building.storeys)
     outlines = tuple(_outline(sections, s) for s in storeys)
     analysis = _Analysis(building, brief, outlines)
     kinds = [inner for inner in (False, True) if building.lines(inner)]

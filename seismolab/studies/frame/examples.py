@@ -45,7 +45,8 @@ def example(name: Example, settings: Settings | None = None) -> Settings:
         typical = float(building_of(given, edited=False).masses[-1])
         masses = (round(n * typical, -2) for n in (2, 1.75, 1.5, 1.25))
         return _first_that_stands(given.edited(given.storeys, mass=mass) for mass in masses)
-    building, sized = building_of(given, edited=True), sized_sections(given)
+    building = building_of(given, edited=True)
+    sized = sized_sections(given)
     for storey, columns in enumerate(SYSTEMS[given.system].weak_columns(building, sized), 1):
         given = given.edited(storey, **columns)
     return given

@@ -75,7 +75,8 @@ def first_failures(
     failures: Sequence[Failure], events: Sequence[Event]
 ) -> dict[tuple[str, int], float]:
     """When each kind of failure first happened in each storey (from 1), earliest first."""
-    times, first = times_of(failures, events), dict[tuple[str, int], float]()
+    times = times_of(failures, events)
+    first = dict[tuple[str, int], float]()
     for index in np.argsort(times, kind="stable"):
         if np.isfinite(times[index]):
             one = failures[index]

@@ -64,7 +64,8 @@ def _of_existing(found: Findings, building: ExistingBuilding) -> list[KeyResult]
 
 
 def key_results(found: Findings) -> list[KeyResult]:
-    model, building = found.plan.model, found.plan.settings.existing
+    model = found.plan.model
+    building = found.plan.settings.existing
     results = [KeyResult("period", "Period T₁", exact(model.exact_period), TIME)]
     results += _of_existing(found, building) if building else _of_design(found)
     if capacity := found.capacity:

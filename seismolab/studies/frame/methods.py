@@ -47,7 +47,8 @@ def quantile(runs: Sequence[Peaks], share: float) -> Peaks:
 
 def _least_shears(model: Model) -> tuple[float, float]:
     """The base shears (N) to which the code scales a dynamic analysis: for forces, and drifts."""
-    check, site = model.check, model.settings.site
+    check = model.check
+    site = model.settings.site
     if isinstance(site, asce7.Site):
         r = check.rules.behaviour_factor
         for_forces, for_drifts = asce7.least_modal_coefficients(site, check.period, r)

@@ -39,9 +39,12 @@ class _Checks(Checks):
 
     def apply_code(self, linear: Linear) -> None:
         self.code = code = CodeCheck(self.building.rules, self.building, linear)
-        self.quake, self.p_delta = code.working, code.p_delta
-        self.drift, self.drift_limit = code.drift, code.drift_limit
-        self.stability, self.stability_limit = code.stability, code.stability_limit
+        self.quake = code.working
+        self.p_delta = code.p_delta
+        self.drift = code.drift
+        self.drift_limit = code.drift_limit
+        self.stability = code.stability
+        self.stability_limit = code.stability_limit
 
     def strong_column(self, storey: int, group: int, sections: steel_frames.Sections) -> float:
         return self.building.rules.strong_column * super().strong_column(storey, group, sections)
@@ -80,7 +83,8 @@ def column_shapes(
 
 def buckling_limit(elastic: Frame, columns: Sequence[SteelSection]) -> Limit:
     """Refuses a column that gravity alone loads too heavily to have a hinge."""
-    compression, strengths = -Linear(elastic).static(gravity=1.0).axial, []
+    compression = -Linear(elastic).static(gravity=1.0).axial
+    strengths = []
     for index, shape in enumerate(columns):
         length = elastic.length(index)
         ratio = axial_ratio(shape, ST37, length, compression[index])
@@ -117,7 +121,9 @@ def slender_sections(beams: Sequence[SteelSection], columns: Sequence[SteelSecti
 
 
 def assemble(building: DesignBasis, sections: Sections, settings: Settings) -> FrameModels:
-    brief, shapes, storeys = _brief(building), _shapes(sections), range(building.storeys)
+    brief = _brief(building)
+    shapes = _shapes(sections)
+    storeys = range(building.storeys)
     for s in storeys:
         # Three hinges make a beam a mechanism.
         moment = building.seismic_loads[s] * max(building.grid.widths) ** 2 / 16
@@ -152,7 +158,8 @@ def lighter_columns(building: DesignBasis, sections: Sections, measure: str) -> 
     carried = summed_from_the_roof(building.seismic_loads) * max(building.grid.widths)
 
     def lighter(storey: int, key: str) -> str:
-        now, height = steel_section(sections[storey][key]), building.grid.heights[storey]
+        now = steel_section(sections[storey][key])
+        height = building.grid.heights[storey]
         # With a margin, since a column's load is only about that of the floor around it.
         load = carried[storey] * (1.15 if key == "inner_column" else 0.6)
         able = [

@@ -92,7 +92,8 @@ def rulings(model: Model) -> Table | None:
 
 
 def modes(model: Model) -> Table:
-    found, count = model.linear.modes, model.building.storeys
+    found = model.linear.modes
+    count = model.building.storeys
     return Table(
         Column("mode", "Mode", range(1, count + 1)),
         Column("period", "Period", found.periods[:count], TIME),
@@ -133,7 +134,8 @@ def by_storey(found: dict[str, Peaks]) -> Table:
 
 def by_record(found: Findings) -> Table:
     """Each record's nonlinear history, and the intensity at which it collapses the frame."""
-    plan, rows = found.plan, []
+    plan = found.plan
+    rows = []
     curves = found.each_curve or [None] * len(plan.suite)
     each = zip(plan.suite, plan.factors, found.each_history, curves, strict=True)
     for record, factor, pair, curve in each:
@@ -199,7 +201,8 @@ def curves(found: Findings) -> Table:
 
 
 def fragility(found: Findings) -> Table:
-    fit, multiples = found.fragility, (1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
+    fit = found.fragility
+    multiples = (1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
     rows = [(n, n * fit.design_sa, *fit.chance(n * fit.design_sa).cells) for n in multiples if fit]
     headings: list[Heading] = [
         ("multiple", "Times the design spectrum"),
@@ -258,8 +261,12 @@ def _existing_sections(found: Findings, building: ExistingBuilding) -> list[Sect
 
 
 def report(found: Findings, units: UnitSystem = "si") -> Report:
-    plan, model, capacity, fit = found.plan, found.plan.model, found.capacity, found.fragility
-    settings, methods = plan.settings, found.methods()
+    plan = found.plan
+    model = found.plan.model
+    capacity = found.capacity
+    fit = found.fragility
+    settings = plan.settings
+    methods = found.methods()
     about_methods = f"{scaling_note(plan)} Histories are medians."
     facts: dict[str, object] = {"period_s": model.exact_period}
     if settings.existing:

@@ -55,8 +55,11 @@ def model_note(settings: Settings) -> str:
 
 def shear_working(check: CodeCheck, units: UnitSystem = "si") -> list[str]:
     """The base shear, line by line."""
-    rules, building, forces = check.rules, check.building, check.forces
-    code, weight = code_of(rules.site), FORCE.show(building.weights.sum(), units, 4)
+    rules = check.rules
+    building = check.building
+    forces = check.forces
+    code = code_of(rules.site)
+    weight = FORCE.show(building.weights.sum(), units, 4)
     in_feet = f" ({LENGTH.show(building.height, units)})" if units == "us" else ""
     model = "The model's period"
     if rules.tension_only:
@@ -72,7 +75,8 @@ def shear_working(check: CodeCheck, units: UnitSystem = "si") -> list[str]:
 
 def drift_working(check: CodeCheck, units: UnitSystem = "si") -> list[str]:
     """The checks of drift and stability in the worst storeys, line by line."""
-    worst, least_stable = int(check.drift.argmax()), int(check.stability.argmax())
+    worst = int(check.drift.argmax())
+    least_stable = int(check.stability.argmax())
     lines = []
     if not np.isclose(check.drift_forces.base_shear, check.forces.base_shear):
         shear = FORCE.show(check.drift_forces.base_shear, units)
@@ -99,7 +103,8 @@ def drift_working(check: CodeCheck, units: UnitSystem = "si") -> list[str]:
 
 def code_notes(check: CodeCheck) -> list[str]:
     """What is unconfirmed in a code, and what the code asks for that the kit does not do."""
-    site, notes = check.rules.site, [doubts(check.rules.site)]
+    site = check.rules.site
+    notes = [doubts(check.rules.site)]
     if isinstance(site, standard2800.Site):
         notes.append(
             "Unconfirmed in Standard 2800: the stability limit 0.65/C_d; the model's own period "
@@ -151,7 +156,8 @@ def assumptions(model: Model) -> list[str]:
 
 def design_level_note(model: Model) -> str:
     """How the code turns the linear methods' results into design values."""
-    check, site = model.check, model.settings.site
+    check = model.check
+    site = model.settings.site
     if isinstance(site, eurocode8.Site):
         return (
             f"Static and spectrum forces come from the design spectrum, with q = "
@@ -178,7 +184,8 @@ def design_level_note(model: Model) -> str:
 
 
 def scaling_note(plan: Plan) -> str:
-    count, period = len(plan.suite), plan.model.period
+    count = len(plan.suite)
+    period = plan.model.period
     if plan.settings.scaling == "code":
         rule = code_of(plan.settings.site).SCALING
         return f"The {count} records have one PGA, chosen so that {rule}."

@@ -56,16 +56,19 @@ def split(settings: Settings, records: Records | None) -> dict[str, Suite]:
         for kind in records:
             require_choice("records", kind, KINDS)
         return suites | {kind: as_suite(given) for kind, given in records.items()}
-    given, count = as_suite(records), settings.near_count
+    given = as_suite(records)
+    count = settings.near_count
     if count is None:
-        near, how = [classified(record).is_pulse for record in given], "Baker's pulse test"
+        near = [classified(record).is_pulse for record in given]
+        how = "Baker's pulse test"
     elif count > len(given):
         raise InputError(
             f"near_count: {count} is more than the {len(given)} records given. Lower it.",
             ("near_count",),
         )
     else:
-        near, how = [index < count for index in range(len(given))], "near_count"
+        near = [index < count for index in range(len(given))]
+        how = "near_count"
     for kind in KINDS:
         chosen = tuple(r for r, pulse in zip(given, near, strict=True) if pulse == (kind == "near"))
         if chosen:

@@ -70,7 +70,8 @@ def spring(ratio: float, chosen: Assumptions) -> tuple[Hysteresis, float]:
         return Hysteresis("degrading-trilinear"), 1.0
     if kind == "shear":
         # It reaches its ultimate shear at ten times its cracking displacement.
-        cracking, secant = 1 / ultimate, ultimate / 10
+        cracking = 1 / ultimate
+        secant = ultimate / 10
         return Hysteresis("origin-oriented", cracking_ratio=cracking, secant_ratio=secant), ultimate
     return Hysteresis("modified-trilinear", cracking_ratio=1 / ratio), ratio
 
@@ -202,7 +203,8 @@ class Demand:
 
 
 def demand(building: Building, records: tuple[Record, ...]) -> Demand:
-    chosen, factors = building.assumptions, participation(building)
+    chosen = building.assumptions
+    factors = participation(building)
     weights = floor_weights(building)
     mass_factor = float(factors @ weights / weights.sum())
     period = period_of(building)

@@ -36,7 +36,8 @@ class _Model:
     """All frames stand in one plane and share their floors' sway. Like frames are merged."""
 
     def __init__(self, building: Building, direction: int) -> None:
-        self.building, self.direction = building, direction
+        self.building = building
+        self.direction = direction
         self.modulus = 4700e3 * math.sqrt(building.concrete_strength)
         self.nodes: list[Node] = []
         self.members: list[Beam] = []
@@ -50,7 +51,8 @@ class _Model:
 
     def _joints(self, layout: Layout, start: float) -> Joints:
         """A wall has one node at each level, and rigid arms to the column lines at its ends."""
-        plane, joints = layout.plane, Joints()
+        plane = layout.plane
+        joints = Joints()
         on_walls = {
             (level, line)
             for bay, wall in layout.walls
@@ -79,7 +81,8 @@ class _Model:
     ) -> None:
         copies = plane.copies
         for i in member.storeys:
-            (foot, foot_arm), (head, head_arm) = joints[i, line], joints[i + 1, line]
+            foot, foot_arm = joints[i, line]
+            head, head_arm = joints[i + 1, line]
             if is_wall:
                 foot_arm = head_arm = 0.0
             height = member.clear_height[i]
@@ -96,7 +99,8 @@ class _Model:
                 self.springs.append(Spring(foot, 2, footing))
 
     def add(self, layout: Layout) -> None:
-        plane, copies = layout.plane, layout.plane.copies
+        plane = layout.plane
+        copies = layout.plane.copies
         joints = self._joints(layout, max((node.x + 30 for node in self.nodes), default=0))
         for line, column in layout.columns.items():
             self._stand(plane, column, line, joints, is_wall=False)

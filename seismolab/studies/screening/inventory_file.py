@@ -71,7 +71,8 @@ def _grouped(columns: Columns, rows: list[Row]) -> list[tuple[str, list[Row]]]:
     groups: dict[str | int, tuple[str, list[Row]]] = {}
     key: str | int = 0
     for number, cells in rows:
-        name, storey = columns.text(cells, "name"), columns.cell(cells, "storey")
+        name = columns.text(cells, "name")
+        storey = columns.cell(cells, "storey")
         above = groups[key][1][-MOST_STOREYS:] if key in groups else []
         if name:
             key = plain_digits(name).casefold()
@@ -156,7 +157,8 @@ def _building(
             **given,
         )
     except InputError as error:
-        key, place = str(error.field[-1]), error.field[1:2]
+        key = str(error.field[-1])
+        place = error.field[1:2]
         number = storeys[int(place[0]) + 1][0] if place else once.get(key, (first,))[0]
         cause = str(error).partition(": ")[2]
         if span := re.search(r"is out of range; give .*?\.(?= |$)", cause):

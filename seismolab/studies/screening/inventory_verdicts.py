@@ -46,7 +46,8 @@ class _Case:
         except InputError as error:
             raise InputError(f"{building.name}: {error}", error.field) from None
         self.strengths = strengths
-        self.ratio, self.coefficient = strengths.ratio, strengths.coefficient
+        self.ratio = strengths.ratio
+        self.coefficient = strengths.coefficient
         self.demand = demand(building, suite.records)
         self.shaker = self.demand.shaker(self.ratio)
         self.limits = ductility_limits(self.ratio, building.assumptions)
@@ -69,14 +70,18 @@ def _in_doubt(shakers: Sequence[Shaker], alphas: Array, allowed: Array, shares: 
     mean of few records is more ragged, and gets wider margins. `shares` is demand over limit.
     """
     ragged = 1 / math.sqrt(len(shakers[0].records))
-    near, clear = 1 - 0.2 * ragged, min(0.7, 1 - 0.6 * ragged)
-    alphas, peak, last = alphas.copy(), shares.copy(), shares.copy()
+    near = 1 - 0.2 * ragged
+    clear = min(0.7, 1 - 0.6 * ragged)
+    alphas = alphas.copy()
+    peak = shares.copy()
+    last = shares.copy()
     while (open_ := np.flatnonzero((peak < near) & (last > clear))).size:
         stronger = np.outer(alphas[open_], _STRONGER)
         found = (
             _mean_ductilities([shakers[i] for i in open_.tolist()], stronger) / allowed[open_, None]
         )
-        alphas[open_], last[open_] = stronger[:, -1], found[:, -1]
+        alphas[open_] = stronger[:, -1]
+        last[open_] = found[:, -1]
         peak[open_] = np.maximum(peak[open_], found.max(axis=1))
     return np.flatnonzero(peak >= near).tolist()
 
@@ -93,7 +98,8 @@ def judge(buildings: Sequence[Building], rows: Sequence[int], suite: Suite) -> l
     weak = [[c.coefficient < c.demand.elastic(level) for level in (0, 1)] for c in cases]
     which, levels = passing = np.nonzero((critical == 0) & np.array(weak))
     if which.size:
-        shakers, shares = [cases[i].shaker for i in which], (ductility / allowed)[passing]
+        shakers = [cases[i].shaker for i in which]
+        shares = (ductility / allowed)[passing]
         doubt = _in_doubt(shakers, alphas[passing], allowed[passing], shares)
         for i, level in zip(which[doubt], levels[doubt], strict=True):
             critical[i, level] = cases[i].demand.critical(cases[i].ratio, level)

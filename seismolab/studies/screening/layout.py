@@ -170,7 +170,8 @@ class _Builder:
     def layout(self) -> Layout:
         plane = self.plane
         storeys = range(plane.heights.size)
-        columns, walls = {}, []
+        columns = {}
+        walls = []
         for line in range(plane.lines.size):
             free = [i for i in storeys if (i, line) in plane.columns and not plane.in_wall(i, line)]
             if free:

@@ -19,7 +19,8 @@ _CHART = (
 
 
 def _strengths(rows: Ledger, found: Findings) -> None:
-    strengths, concrete = found.strengths, found.building.concrete_strength
+    strengths = found.strengths
+    concrete = found.building.concrete_strength
     stress = members.cracking_stress(concrete) / KGF_PER_CM2
     rows.printed("τ_c (kgf/cm²)", "eq. 27", "14.5", stress)
     rows.printed("τ_c / √f'c, in MPa", "eq. 2", "0.313", members.cracking_stress(1e6) / 1e6)
@@ -41,7 +42,8 @@ def _strengths(rows: Ledger, found: Findings) -> None:
         "Strength ratio, storey 2", "Table 4", "0.76", ratios[1], kind="erratum", note=note
     )
     rows.printed("Corrected C_by", "eq. 28", "0.16", found.strengths.base_c_by)
-    weak, kind = strengths.weak_storey, strengths.failure_type
+    weak = strengths.weak_storey
+    kind = strengths.failure_type
     rows.claim("Weak storey", "§3.2", 2, weak, weak == 2, kind="formula")
     rows.claim("Failure type", "§3.2", "flexural", kind, kind == "flexural", kind="formula")
 
@@ -69,7 +71,8 @@ def _design(rows: Ledger, found: Findings) -> None:
             f"Design C, storey {i}", "Table 3", text, value, kind="calibrated", note=chosen
         )
     for side, period in (("north-south", 0.25), ("east-west", 0.32)):
-        ours, note = PERIOD_PER_STOREY * len(storeys), "0.08 s a storey; the example uses 0.25 s."
+        ours = PERIOD_PER_STOREY * len(storeys)
+        note = "0.08 s a storey; the example uses 0.25 s."
         rows.near(f"Period, {side} (s)", "§3.1", period, ours, note=note)
 
 
@@ -90,10 +93,12 @@ def _demand(rows: Ledger, found: Findings) -> None:
 
 
 def _ductility(rows: Ledger, found: Findings) -> None:
-    demand, strength = found.demand, found.strengths.base_c_by / found.demand.mass_factor
+    demand = found.demand
+    strength = found.strengths.base_c_by / found.demand.mass_factor
     at_yield = 100 * demand.shaker(found.ray.ratio).model(strength).yield_displacement
     for level, (ratio, ductility, per_g, storey_cm) in enumerate(paper.DUCTILITY_CHART):
-        pga, ours = demand.levels[level], float(found.oscillator_ductilities[:, level].mean())
+        pga = demand.levels[level]
+        ours = float(found.oscillator_ductilities[:, level].mean())
         at = f"at {pga:.2f} g"
         rows.printed(f"K_y / K_g {at}", "Table 5", ratio, strength / pga)
         first = demand.mode_factor * demand.participation[0] * ours * at_yield
@@ -116,7 +121,8 @@ def _ductility(rows: Ledger, found: Findings) -> None:
 
 
 def rows() -> Ledger:
-    found, ledger = Findings.of(Plan.of(load_example("tehran"))), Ledger("screening")
+    found = Findings.of(Plan.of(load_example("tehran")))
+    ledger = Ledger("screening")
     for part in (_strengths, _design, _demand, _ductility):
         part(ledger, found)
     ledger.claim("Zone", "§3.5", "I", found.zone, found.zone == "I")

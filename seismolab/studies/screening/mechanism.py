@@ -32,8 +32,10 @@ class Mechanism:
 
 def _column_shears(layout: Layout, line: int, direction: int, hinges: list[Hinge]) -> Array:
     """Equation 13. At each joint the weaker of beams and columns hinges."""
-    column, plane = layout.columns[line], layout.plane
-    levels, strength = plane.levels, column.moment
+    column = layout.columns[line]
+    plane = layout.plane
+    levels = plane.levels
+    strength = column.moment
     short = column.clear_height < plane.heights
     top, bottom = strength.copy(), strength.copy()
     bottom[0] = min(strength[0], column.support_moment)
@@ -82,7 +84,8 @@ def wall_collapse(
     sections = range(levels.size)
     trials = []
     for hinges in [*combinations(sections, 1), *combinations(sections, 2)]:
-        low, high = hinges[0], hinges[1] if len(hinges) > 1 else levels.size
+        low = hinges[0]
+        high = hinges[1] if len(hinges) > 1 else levels.size
         reach = levels[high] if len(hinges) > 1 else floors[-1]
         work = pattern @ np.clip(floors - levels[low], 0, reach - levels[low])
         if work > 1e-9 * pattern.sum():
@@ -101,9 +104,12 @@ def _wall_shears(
 ) -> Array:
     """The boundary beams hinge at both ends, and their shears act on the wall's rigid arms. A wall
     that stops below the roof takes the forces of the floors above it at its top."""
-    plane, half = layout.plane, layout.plane.frame.bays[bay] / 2
-    foot, head = wall.storeys[0], wall.storeys[-1] + 1
-    restraints, beams = np.zeros(plane.heights.size), []
+    plane = layout.plane
+    half = layout.plane.frame.bays[bay] / 2
+    foot = wall.storeys[0]
+    head = wall.storeys[-1] + 1
+    restraints = np.zeros(plane.heights.size)
+    beams = []
     for span in layout.spans:
         if side := -1 if span.right == bay else 1 if span.left == bay + 1 else 0:
             at_left, at_right = span.end_moments(direction)

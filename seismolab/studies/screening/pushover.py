@@ -104,7 +104,8 @@ class Pushover(Result):
 
 def finish(building: Building, batch: engine.Batch) -> Pushover:
     """From the results of `jobs`."""
-    (plain, leaning), strengths = batch.require(), storey_strengths(building)
+    plain, leaning = batch.require()
+    strengths = storey_strengths(building)
     shears = plain["shear"], np.interp(plain["drift"], leaning["drift"], leaning["shear"])
     first, second = (shear / strengths.carried[0] for shear in shears)
     return Pushover(plain["drift"], first, second, plain["storey_drift"], strengths)

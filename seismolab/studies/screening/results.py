@@ -37,8 +37,10 @@ class Findings(BaseFindings[Plan]):
     def of(cls, plan: Plan, batch: Batch = NO_JOBS) -> "Findings":
         """Shakes the building's oscillator, and searches for its critical strengths."""
         needs = demand(plan.settings, plan.suite.records)
-        ratio, coefficient = plan.strengths.ratio, plan.strengths.coefficient
-        ray, shaker = zones.ray(needs, ratio), needs.shaker(ratio)
+        ratio = plan.strengths.ratio
+        coefficient = plan.strengths.coefficient
+        ray = zones.ray(needs, ratio)
+        shaker = needs.shaker(ratio)
         alphas = np.array([needs.alpha(coefficient, ratio, level) for level in (0, 1)])
         ductilities = shaker.ductilities(alphas)
         critical = list(ray.critical)

@@ -186,8 +186,10 @@ def _cracking(frames: tuple[Layout, ...], storey: int) -> tuple[float, float, st
 
 
 def storey_strengths(building: Building) -> Strengths:
-    storeys, chosen = building.storeys, building.assumptions
-    carried, pattern = above(floor_weights(building)), force_pattern(building)
+    storeys = building.storeys
+    chosen = building.assumptions
+    carried = above(floor_weights(building))
+    pattern = force_pattern(building)
     demand = above(pattern) / carried * carried[0]
     stress = chosen.shear_factor * members.cracking_stress(building.concrete_strength)
     ultimate = chosen.ultimate_shear_ratio
@@ -199,7 +201,9 @@ def storey_strengths(building: Building) -> Strengths:
 
     frames = layouts(building)
     areas, alphas, first = zip(*(_cracking(frames, i) for i in range(len(storeys))), strict=True)
-    area, alpha, both = np.array(areas), np.array(alphas), []
+    area = np.array(areas)
+    alpha = np.array(alphas)
+    both = []
     braces = brace_strengths(frames)
     # Braces add their strength to the ultimate shear once, so equation 8 must not multiply it.
     cracking = alpha * stress * area + braces / ultimate

@@ -55,7 +55,8 @@ def assumed_by_the_method(chosen: Assumptions) -> list[str]:
 
 
 def _about_members(found: Findings) -> list[str]:
-    building, sentences = found.building, []
+    building = found.building
+    sentences = []
     layouts = [one.layout for one in found.strengths.mechanisms]
     if any(layout.plane.infills for layout in layouts):
         sentences.append(
@@ -76,7 +77,8 @@ def _about_members(found: Findings) -> list[str]:
 
 def assumed(found: Findings) -> list[str]:
     """What this building's verdict rests on that no source confirmed."""
-    building, sentences = found.building, []
+    building = found.building
+    sentences = []
     if building.period is None:
         sentences.append(f"No period was given, so {found.demand.period:.2f} s is assumed.")
     sentences += assumed_by_the_method(building.assumptions)
@@ -92,7 +94,8 @@ def assumed(found: Findings) -> list[str]:
 
 def checks(found: Findings) -> Table:
     coefficient = found.strengths.coefficient
-    elastic, critical = found.ray.elastic, found.ray.critical
+    elastic = found.ray.elastic
+    critical = found.ray.critical
     made = [limit is not None for limit in found.limits]
 
     def where_made(values: tuple[float, float] | list[bool]) -> list[float | bool | None]:
@@ -113,7 +116,8 @@ def checks(found: Findings) -> Table:
 
 
 def by_record(found: Findings) -> Table:
-    each, (strong, severe) = found.by_record, found.demand.levels
+    each = found.by_record
+    strong, severe = found.demand.levels
     lifts = [one.strength_to_next_group for one in each]
     return Table(
         Column("record", "Record", [title_of(record) for record in found.plan.suite]),

@@ -36,7 +36,8 @@ class Ray:
     def spans(self) -> dict[str, tuple[float, float]]:
         """From where to where along the ray each zone lies, safest first. A span may be empty."""
         strong, severe = map(min, self.elastic, self.critical)
-        both, sturdy = max(strong, severe), max(self.elastic[0], severe)
+        both = max(strong, severe)
+        sturdy = max(self.elastic[0], severe)
         a, c, i = "ACI" if self.ratio <= 1 else "BDH"
         return {
             a: (self.elastic[1], math.inf),

@@ -124,7 +124,8 @@ def effective_mass_rises(found: Findings) -> Statistic:
 def soil_adds_displacement(found: Findings) -> Statistic:
     """Of the mean roof displacement: the least over the two heights and the two PGAs."""
     sample = Sample(found, paper.HEIGHTS, paper.PGAS)
-    roof, note = sample.added("displacement", -1), sample.medians("displacement", -1)
+    roof = sample.added("displacement", -1)
+    note = sample.medians("displacement", -1)
     return Statistic(lambda n: roof(n).min(), sample.stations, note=note)
 
 
@@ -139,7 +140,8 @@ def roof_nearly_doubles(found: Findings) -> Statistic:
     """Of the mean, at 0.55 g. The range holds the values that round to the paper's number. It is
     narrower than our intervals, so this claim can fail, but can hardly hold."""
     sample = Sample(found, [TALL], [STRONGEST])
-    roof, note = sample.added("displacement", -1), sample.medians("displacement", -1)
+    roof = sample.added("displacement", -1)
+    note = sample.medians("displacement", -1)
     return Statistic(lambda n: roof(n).item(), sample.stations, note=note)
 
 
@@ -154,7 +156,8 @@ def soil_adds_shear(found: Findings) -> Statistic:
     """Of the mean base shear at 0.55 g: the lesser of the two heights. At 0.35 g the paper calls
     the change negligible."""
     sample = Sample(found, paper.HEIGHTS, [STRONGEST])
-    shear, note = sample.added("shear", 0), sample.medians("shear", 0)
+    shear = sample.added("shear", 0)
+    note = sample.medians("shear", 0)
     return Statistic(lambda n: shear(n).min(), sample.stations, note=note)
 
 
@@ -174,7 +177,8 @@ def displacement_is_more_sensitive(found: Findings) -> Statistic:
 
 
 def _growth(sample: Sample) -> Statistic:
-    roof, note = sample.added("displacement", -1), sample.medians("displacement", -1)
+    roof = sample.added("displacement", -1)
+    note = sample.medians("displacement", -1)
     return Statistic(lambda n: np.diff(roof(n)).item(), sample.stations, note=note)
 
 
@@ -214,7 +218,8 @@ def beams_first(found: Findings) -> Statistic:
     It depends on the plan: in ours, every beam ends on a short pier."""
     sample = Sample(found, paper.HEIGHTS, paper.PGAS)
     kinds = sample.of_runs(lambda d: [part.kind if part else "" for part in d.first("IO")])
-    beams, damaged = (kinds == "beam").sum(axis=(0, 1)), (kinds != "").sum(axis=(0, 1))
+    beams = (kinds == "beam").sum(axis=(0, 1))
+    damaged = (kinds != "").sum(axis=(0, 1))
     if not damaged.any():
         raise CannotJudge("No member passes Immediate Occupancy.")
     return Statistic(lambda n: 100 * beams[n].sum() / damaged[n].sum(), sample.stations)
@@ -304,7 +309,8 @@ def instability_is_likelier(found: Findings) -> Statistic:
     """For ten storeys on soil at 0.55 g, as in Table 8: the probability of each safety factor below
     1.5, less that of the beams or the walls passing Life Safety."""
     sample = Sample(found, [TALL], [STRONGEST])
-    unstable, damaged = sample.unstable(), sample.reaching(["beam", "wall"], ["LS"])
+    unstable = sample.unstable()
+    damaged = sample.reaching(["beam", "wall"], ["LS"])
     return Statistic(
         lambda n: unstable(n)[-1, ..., 1].min() - damaged(n)[..., 1].max(), sample.stations
     )

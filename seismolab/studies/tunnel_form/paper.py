@@ -85,7 +85,8 @@ def reaching(storeys: int, pga: float, member: str, level: str, on_soil: bool) -
 
 def added(storeys: int, pga: float) -> list[float]:
     """What soil adds to the roof's displacement and the base shear, as fractions; or nothing."""
-    known, table = storeys in HEIGHTS and _level(pga) == 1, published()["added_percent"]
+    known = storeys in HEIGHTS and _level(pga) == 1
+    table = published()["added_percent"]
     return [table[key][str(storeys)] / 100 for key in ("roof", "shear")] if known else []
 
 

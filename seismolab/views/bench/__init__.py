@@ -132,7 +132,8 @@ class Bench(ResultPage[Settings, Comparison]):
         return report.report(finished, self._model_name, self.units.system)
 
     def _state(self) -> None:
-        shown, test = self.comparison, self.result.test
+        shown = self.comparison
+        test = self.result.test
         if shown is None:
             batch = None if self.fibres.stale else self.fibres.result
             if batch and batch.failures:
@@ -159,7 +160,9 @@ class Bench(ResultPage[Settings, Comparison]):
         )
 
     def _motion(self) -> Widget:
-        drawing, player, notes = SpecimenDrawing(self, _HEIGHT + 18), Player(), page_layout.Html()
+        drawing = SpecimenDrawing(self, _HEIGHT + 18)
+        player = Player()
+        notes = page_layout.Html()
         chart = LoopsChart(self.units, _HEIGHT)
         so_far = chart.line("Model, so far", width=2)
         now = chart.points(colour=colours.RED, size=11)
@@ -167,7 +170,8 @@ class Bench(ResultPage[Settings, Comparison]):
 
         @self.draws
         def _() -> None:
-            shown, test = self.comparison, self.result.test
+            shown = self.comparison
+            test = self.result.test
             chart.show(test, shown)
             notes.say(*map(verbatim, self.result.notes), tone="warning")
             credit.say(verbatim(report.credit(test)), tone="note")
@@ -178,7 +182,8 @@ class Bench(ResultPage[Settings, Comparison]):
                 return player.show([0.0, 1.0], timed=False)
             points = at_most(np.arange(shown.prediction.end), MOST_POINTS)
             instants, times, rest = _timing(shown, points)
-            path, force = test.steps[0], shown.prediction.force
+            path = test.steps[0]
+            force = shown.prediction.force
             return player.show(
                 times,
                 growing(so_far, path[points], force[points], reached=points.searchsorted(instants)),
@@ -218,7 +223,8 @@ class Bench(ResultPage[Settings, Comparison]):
 def _timing(shown: Comparison, points: Places) -> tuple[Places, Array, float]:
     """The places in the path to animate, their times at a steady speed, and the time at which the
     specimen last has its largest deflection."""
-    path, bow = shown.test.steps[0], shown.prediction.bow
+    path = shown.test.steps[0]
+    bow = shown.prediction.bow
     deflection = np.abs(path if bow is None else bow)[points]
     largest = points[np.flatnonzero(deflection >= 0.999 * deflection.max())[-1]]
     instants = np.union1d(at_most(points, _MOST_INSTANTS), [largest, points[-1]])

@@ -25,7 +25,8 @@ from seismolab.views.kit.player import Track, moving
 
 _ALONG = np.linspace(0, 1, 17)
 # The largest sway is drawn at up to this share of the length, and so is the largest force's arrow.
-_SWAY, _ARROW = 0.2, 0.22
+_SWAY = 0.2
+_ARROW = 0.22
 # A cantilever is drawn to curve over about this share of its length, beside its base.
 _CURVED = 0.12
 
@@ -66,7 +67,8 @@ class SpecimenDrawing:
 
     def tracks(self, comparison: Comparison, instants: Places) -> list[Track]:
         """At these places in the model's path."""
-        specimen, prediction = comparison.test.specimen, comparison.prediction
+        specimen = comparison.test.specimen
+        prediction = comparison.prediction
         path = comparison.test.steps[0][instants]
         force = prediction.force[instants] / (np.abs(prediction.force).max() or 1.0)
         self.clear()
@@ -105,7 +107,8 @@ class SpecimenDrawing:
             points = []
             for member in frame.members:
                 if isinstance(member, Bar) == bars:
-                    i, j = frame.nodes[member.i], frame.nodes[member.j]
+                    i = frame.nodes[member.i]
+                    j = frame.nodes[member.j]
                     points += [(i.x, i.y), (j.x, j.y), (math.nan, math.nan)]
             return moved(points)
 
@@ -146,13 +149,17 @@ class SpecimenDrawing:
     ) -> list[Track]:
         """A sketch, in which it turns near its base. A beam is the same drawing on its side."""
         if isinstance(specimen, ConnectionSpecimen):
-            span, thickness, order = specimen.tip_to_column_face, specimen.beam_depth, -1
-            reach, base = specimen.column_height / 2, specimen.column_depth
+            span = specimen.tip_to_column_face
+            thickness = specimen.beam_depth
+            order = -1
+            reach = specimen.column_height / 2
+            base = specimen.column_depth
         else:
             thickness = specimen.length if isinstance(specimen, WallSpecimen) else specimen.depth
             span = specimen.span
             order = -1 if isinstance(specimen, MemberSpecimen) and not specimen.is_column else 1
-            reach, base = thickness / 2 + 0.25 * span, 0.12 * span
+            reach = thickness / 2 + 0.25 * span
+            base = 0.12 * span
         times = max(1, math.floor(_SWAY * span / np.abs(path).max()))
         self.chart.title = f"The {specimen.kind}, with displacements × {times}"
         half = max(reach, thickness / 2 + _SWAY * span, (_SWAY + _ARROW) * span)

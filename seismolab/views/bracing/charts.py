@@ -55,7 +55,8 @@ class EventChart(Chart):
 
 class CurveChart(EventChart):
     def __init__(self, units: Units, height: int = 300) -> None:
-        x, y = Axis("Largest storey drift", PERCENT, 0, 0.033), Axis("PGA", ACCELERATION, low=0)
+        x = Axis("Largest storey drift", PERCENT, 0, 0.033)
+        y = Axis("PGA", ACCELERATION, low=0)
         super().__init__(units, "", x, y, height)
         self.paper = {m: self.points("", COLOURS[m], hollow=True, tips=True) for m in METHODS}
         self._zone = self.rule("y", "Design acceleration A")
@@ -119,7 +120,8 @@ class LimitChart(Chart):
 
     def show(self, found: Findings) -> None:
         names = [pair.code.name for pair in found.plan.pairs]
-        axis, self.x.high = self.figure.xaxis[0], len(names) - 0.4
+        axis = self.figure.xaxis[0]
+        self.x.high = len(names) - 0.4
         axis.ticker.ticks = list(range(len(names)))
         axis.major_label_overrides = dict(enumerate(names))
         for method in METHODS:

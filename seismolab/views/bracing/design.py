@@ -44,7 +44,8 @@ def sections(page: Explorer) -> Widget:
     @page.draws
     def _() -> None:
         code, capacity = page.pair
-        checks, frame = code.checks, published()["frames"].get(code.name)
+        checks = code.checks
+        frame = published()["frames"].get(code.name)
         paper = f" (the paper: {frame['extra_steel']}%)" if frame else ""
         about.say(
             f"V = C·W = {checks.forces.coefficient:.3f} × {page.amount(code.weight, FORCE)} = "
@@ -82,7 +83,8 @@ def free_body(page: Explorer) -> Widget:
     def _() -> None:
         code, capacity = page.pair
         layout = capacity.layout
-        storey, force = picker.value, partial(page.amount, quantity=FORCE)
+        storey = picker.value
+        force = partial(page.amount, quantity=FORCE)
         at = joint(layout, storey)
         up, down = (np.array([np.sqrt(1 - at.sine**2), sign * at.sine]) for sign in (1, -1))
         above = np.array([0, 1.0])
@@ -96,7 +98,8 @@ def free_body(page: Explorer) -> Widget:
             (at.unbalanced, (1.3, -0.15), (1.3, -1.1), 2, (1.5, -0.7), "unbalanced"),
         ]
         sizes, tails, tips, levels, places, words = zip(*(f for f in forces if f[0]), strict=True)
-        tail, tip = np.array(tails), np.array(tips)
+        tail = np.array(tails)
+        tip = np.array(tips)
         along = 0.3 * (tip - tail) / np.linalg.norm(tip - tail, axis=1, keepdims=True)
         across = 0.45 * along[:, ::-1] * [1, -1]
         corners = np.stack([tip, tip - along + across, tip - along - across], axis=1)
@@ -155,7 +158,8 @@ _ADAPTED = {
 
 def _judged(yours: Case, code: Model, capacity: Model) -> tuple[str, str, str]:
     """A headline, its detail and its tone."""
-    pga, mass = yours.pga(), yours.model.steel_mass
+    pga = yours.pga()
+    mass = yours.model.steel_mass
     if pga is None:
         return "No verdict.", verbatim(f"{yours.outcome.capitalize()}."), "doubt"
     extra = [f"{model.steel_mass / code.steel_mass - 1:+.1%}" for model in (yours.model, capacity)]
@@ -186,11 +190,9 @@ def challenge(page: Explorer) -> Widget:
 
     options = {shape.name: shape.name for shape in sizing.candidate_sections("columns")}
     choices: list[Choice] = []
-    holder, steel, verdict = (
-        page_layout.box("sl-toolbar"),
-        page_layout.Html(),
-        page_layout.Banner(pinned=False),
-    )
+    holder = page_layout.box("sl-toolbar")
+    steel = page_layout.Html()
+    verdict = page_layout.Banner(pinned=False)
     copies = [
         Button("Copy the code design", lambda: take(page.pair.code.columns)),
         Button("Copy the capacity design", lambda: take(page.pair.capacity.columns)),
@@ -206,7 +208,8 @@ def challenge(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        (code, capacity), model = page.pair, yours()
+        code, capacity = page.pair
+        model = yours()
         count = len(model.columns)
         for storey in range(len(choices), count):
             choices.append(Choice(f"Storey {storey + 1}", options, partial(pick, storey)))

@@ -52,8 +52,10 @@ class BracedFrame(Drawing):
     ) -> list[Track]:
         """Sway is drawn `factor` times too large. The last instant is a still: the frame at its
         largest drift, with all its damage."""
-        layout, frame = model.layout, model.frame
-        bay, storeys = layout.settings.bay_width, layout.storeys
+        layout = model.layout
+        frame = model.frame
+        bay = layout.settings.bay_width
+        storeys = layout.storeys
         top = storeys * layout.settings.storey_height
         margin = 0.13 * max(top, 12) + 0.4
         self.fit(-margin, 3 * bay + margin, -0.5, top + 0.3)
@@ -62,7 +64,8 @@ class BracedFrame(Drawing):
         x = np.tile([node.x for node in frame.nodes], (clock.size, 1)).astype(float)
         y = np.tile([node.y for node in frame.nodes], (clock.size, 1)).astype(float)
         levels = np.zeros((clock.size, len(frame.members)))
-        bars, halves = layout.brace_members, range(layout.brace_members.stop, len(frame.members))
+        bars = layout.brace_members
+        halves = range(layout.brace_members.stop, len(frame.members))
         bows = np.zeros((clock.size, len(bars)))
         if animation is not None:
             rows = np.minimum(animation.time.searchsorted(clock - 1e-4), animation.time.size - 1)
@@ -89,7 +92,8 @@ class BracedFrame(Drawing):
         columns = np.concatenate([columns, columns[..., 2::3] - 3 * shift], axis=-1)
 
         corners = np.array([level[0] for level in frame.levels[1:]])
-        at, level = x[:, corners], np.zeros((clock.size, storeys))
+        at = x[:, corners]
+        level = np.zeros((clock.size, storeys))
         floors = np.array([at, y[:, corners], at + bay, y[:, corners], level])
         whole = [s for s in range(storeys) if s not in layout.hinged_beams]
         beams = [floors - shift, floors + shift, floors[..., whole], drawn[..., halves]]
@@ -114,6 +118,7 @@ class BracedFrame(Drawing):
 
 def _bowed(members: Array, bows: Array, waves: int) -> Array:
     """Points (x, y) along each member, bent into this many half sine waves."""
-    start, chord = members[:2, ..., None], (members[2:4] - members[:2])[..., None]
+    start = members[:2, ..., None]
+    chord = (members[2:4] - members[:2])[..., None]
     across = np.array([-chord[1], chord[0]]) / np.hypot(*chord)
     return start + chord * _ALONG + across * bows[..., None] * np.sin(waves * np.pi * _ALONG)

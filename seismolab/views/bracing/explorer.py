@@ -96,7 +96,8 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         """A runner that finds the limit of each of these designs under the record in view."""
 
         def prepare() -> Work[list[Case]]:
-            ladders, step = [(model, self.record) for model in models()], self.settings.pga_step
+            ladders = [(model, self.record) for model in models()]
+            step = self.settings.pga_step
             finish = partial(cases_of, ladders, settings=self.settings)
             return job_work(self.name, (job(*ladder, step) for ladder in ladders), finish)
 
@@ -107,7 +108,8 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
 
     def printed(self, case: Case) -> tuple[dict[str, Any], int, str] | None:
         """The paper's results for this design, this record's place in them, and a label."""
-        frame, index = published()["frames"].get(case.model.name), self._place_in_paper(case.record)
+        frame = published()["frames"].get(case.model.name)
+        index = self._place_in_paper(case.record)
         if frame is None or index is None:
             return None
         return frame[case.model.method], index, f"Paper, under {published()['records'][index]}"
@@ -121,7 +123,8 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         return self.pair, self.record, self.settings.shown.pga
 
     def state(self) -> None:
-        code, cases = self.pair.code, self.cases
+        code = self.pair.code
+        cases = self.cases
         extra = f"{self.pair.extra_steel:.0%} more steel"
         if self.ladders.stale:
             self.banner.state(

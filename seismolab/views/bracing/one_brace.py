@@ -43,13 +43,13 @@ def _buckling_load(brace: Brace) -> float:
 
 def view(page: Explorer) -> Widget:
     slider = StepSlider(page, "slenderness", "Slenderness KL/r", SLENDERNESSES, 4)
-    drawing, player, about = (
-        page.drawing("The bowed strut, to scale", 130),
-        Player(),
-        page_layout.Html(),
-    )
-    member, pins = drawing.line(colour=colours.BLUE, width=5), drawing.points(hollow=True)
-    x, y = Axis("Elongation", SMALL_LENGTH), Axis("Tension", FORCE)
+    drawing = page.drawing("The bowed strut, to scale", 130)
+    player = Player()
+    about = page_layout.Html()
+    member = drawing.line(colour=colours.BLUE, width=5)
+    pins = drawing.points(hollow=True)
+    x = Axis("Elongation", SMALL_LENGTH)
+    y = Axis("Tension", FORCE)
     loops = page.chart("Pushed and pulled, five times", x, y, 270)
     elastic_loops = loops.line(BRACE_MODELS["elastic-buckling"], colours.ORANGE, width=1.5)
     strut_loops = loops.line(BRACE_MODELS["strut"], colours.BLUE)
@@ -57,7 +57,8 @@ def view(page: Explorer) -> Widget:
 
     y = Axis("Buckling load over F_y·A", low=0, high=1.05)
     curve = page.chart("The column curve", Axis("Slenderness KL/r", low=0, high=205), y, 270)
-    along, braces = np.linspace(1, 200, 100), [_brace(value) for value in SLENDERNESSES]
+    along = np.linspace(1, 200, 100)
+    braces = [_brace(value) for value in SLENDERNESSES]
     strength = braces[0].tensile_strength
     ideal = [buckling_stress(ST37, value) / ST37.yield_stress for value in along]
     curve.line("AISC column curve", colours.INK, "dashed").set(along, ideal)
@@ -69,9 +70,12 @@ def view(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        brace, load = braces[slider.index], loads[slider.index]
-        path, shape = _path(brace), np.linspace(0, 1, 25)
-        strut, elastic = follow(brace.strut, path), follow(brace.elastic_buckling, path)
+        brace = braces[slider.index]
+        load = loads[slider.index]
+        path = _path(brace)
+        shape = np.linspace(0, 1, 25)
+        strut = follow(brace.strut, path)
+        elastic = follow(brace.elastic_buckling, path)
         bow = brace.bow(path, strut)[:, None] * np.sin(np.pi * shape)
         places = (brace.length + path[:, None]) * shape
         chosen.set([SLENDERNESSES[slider.index]])

@@ -40,7 +40,8 @@ def _published_points(page: Explorer, one: Case) -> list[tuple[float, float, str
 
 
 def curves(page: Explorer) -> Widget:
-    chart, about = CurveChart(page.units, 340), page_layout.Html()
+    chart = CurveChart(page.units, 340)
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -48,7 +49,8 @@ def curves(page: Explorer) -> Widget:
             return
         chart.show(cases)
         for one in cases:
-            paper, method = page.printed(one), one.model.method
+            paper = page.printed(one)
+            method = one.model.method
             points = zip(*_published_points(page, one), strict=True)
             chart.paper[method].set(*points, label=f"{paper[2]}: {method}" if paper else "")
         failed = [in_g(pga) for one in cases if one.climb for pga in one.climb.failed]
@@ -72,7 +74,8 @@ def storeys(page: Explorer) -> Widget:
     ductility = Profile(page.units, "Storey ductility", Axis("Ductility", low=0), 300)
     shear = Profile(page.units, "Peak storey shear", Axis("Shear", FORCE, low=0), 300)
     ductility.rule("x", "Braces buckle").set([1])
-    designed, about = shear.line("Design shear", colours.GREY, "dashed", 1.5), page_layout.Html()
+    designed = shear.line("Design shear", colours.GREY, "dashed", 1.5)
+    about = page_layout.Html()
     lines = {
         method: [chart.line(label, COLOURS[method], width=3) for chart in (ductility, shear)]
         for method, label in METHODS.items()
@@ -80,7 +83,8 @@ def storeys(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        event, said = picker.value, []
+        event = picker.value
+        said = []
         for one in page.cases:
             profiles = one.storey_ductility(event), one.storey_shear(event)
             for line, values in zip(lines[one.model.method], profiles, strict=True):
@@ -117,13 +121,16 @@ def freeman(page: Explorer) -> Widget:
         "effective_damping", "Effective damping (assumed)", (0.05, 0.3, 0.01), hint=hint
     )
     instant = page.toggle("ultimate_instant", "At the instant of the event, not the peaks")
-    x, y = Axis("S_D = roof / 1.3", SMALL_LENGTH, 0), Axis("S_A = C_B / 0.8", ACCELERATION, 0)
-    chart, working = page.chart("The capacity spectrum", x, y, 340), page_layout.Html()
+    x = Axis("S_D = roof / 1.3", SMALL_LENGTH, 0)
+    y = Axis("S_A = C_B / 0.8", ACCELERATION, 0)
+    chart = page.chart("The capacity spectrum", x, y, 340)
+    working = page_layout.Html()
     elastic = chart.line("Code's spectrum, 5%", colours.INK, width=1.5)
     damped = chart.line("", colours.INK, "dashed", 1.5)
     rays = chart.lines("First and secant periods", colours.GREY, "dotted", 1.5)
     capacity = {m: chart.line("The frame's peaks", COLOURS[m], width=3) for m in METHODS}
-    dots, letters = chart.points(colour=colours.INK), chart.text(size=15, x_offset=11, y_offset=-10)
+    dots = chart.points(colour=colours.INK)
+    letters = chart.text(size=15, x_offset=11, y_offset=-10)
 
     @page.draws
     def _() -> None:
@@ -131,8 +138,10 @@ def freeman(page: Explorer) -> Widget:
         chart.layout.display = "none" if picker.value is None else None
         if picker.value is None:
             return working.say("No analysis reached a limit, so there is no R.")
-        one, event = cases[picker.value[0]], picker.value[1]
-        at, model = one.freeman(event), one.model
+        one = cases[picker.value[0]]
+        event = picker.value[1]
+        at = one.freeman(event)
+        model = one.model
         assert at is not None and one.climb is not None
 
         def spectrum(periods: Any, ratio: float) -> tuple[Any, Any]:
@@ -146,7 +155,8 @@ def freeman(page: Explorer) -> Widget:
             series.set(*((roofs, shears) if method == model.method else ()))
         slope = (at.period / 2 / np.pi) ** 2
         designed = at.design_coefficient / MASS_SHARE * G
-        a, b = (designed * slope, designed), (at.displacement, at.acceleration)
+        a = (designed * slope, designed)
+        b = (at.displacement, at.acceleration)
         c = np.ravel(spectrum([at.period], ELASTIC_DAMPING))
         d = np.ravel(spectrum([at.secant_period], at.damping))
         xs, ys = np.transpose([a, b, c, d])
@@ -165,7 +175,8 @@ def freeman(page: Explorer) -> Widget:
             f"R = R_C × R_D = {at.factor:.1f}",
         )
         assumed = model.layout.settings.behaviour_factor
-        paper, said = page.printed(one), ""
+        paper = page.printed(one)
+        said = ""
         named = one.limit if event == LIMIT else event
         if paper and (event == LIMIT if model.method == "code" else named in analysis.DRIFTS):
             row = 0 if model.method == "code" else list(analysis.DRIFTS).index(str(named))
@@ -201,7 +212,8 @@ def freeman(page: Explorer) -> Widget:
 
 def all_frames(page: Explorer) -> Widget:
     storeys = storey_list(page, lambda settings: page.make_plan(settings).pairs)
-    charts, about = [LimitChart(page.units, factor) for factor in (False, True)], page_layout.Html()
+    charts = [LimitChart(page.units, factor) for factor in (False, True)]
+    about = page_layout.Html()
 
     @page.draws_findings
     def _(found: Findings) -> None:

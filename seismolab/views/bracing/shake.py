@@ -75,8 +75,10 @@ def side_by_side(page: Explorer) -> Widget:
 
     runner = Runner(page, "this frame", page.inputs_in_view, prepare, in_view=True)
     drawings = [BracedFrame(page.units) for _method in METHODS]
-    captions, player = [page_layout.Html() for _method in METHODS], Player()
-    x, y = Axis("Time", TIME), Axis("Acceleration", ACCELERATION)
+    captions = [page_layout.Html() for _method in METHODS]
+    player = Player()
+    x = Axis("Time", TIME)
+    y = Axis("Acceleration", ACCELERATION)
     ground = page.chart("The ground's acceleration", x, y, 150)
     trace = ground.line(colour=colours.GREY, width=1.2)
     cursor = ground.rule("x", colour=colours.INK, dash="solid")
@@ -84,12 +86,11 @@ def side_by_side(page: Explorer) -> Widget:
     # The animation is large, so it is sent again only when it changes.
     @lru_cache(maxsize=1)
     def show(shaken: _Shaken) -> None:
-        motion, animations = (
-            shaken.motion,
-            [animation for animation in shaken.batch.values if animation],
-        )
+        motion = shaken.motion
+        animations = [animation for animation in shaken.batch.values if animation]
         factor = exaggeration(shaken.pair.code.frame, np.zeros(1), *(f.sway for f in animations))
-        clock, tracks = _clock(animations, motion), []
+        clock = _clock(animations, motion)
+        tracks = []
         for n, model in enumerate(shaken.pair):
             animation = shaken.batch.values[n]
             drawings[n].title = f"{METHODS[model.method]} at {in_g(motion.pga)}, sway × {factor}"
@@ -148,13 +149,16 @@ def _pushover_caption(model: Model, pushed: Pushover) -> str:
 def pushover(page: Explorer) -> Widget:
     def prepare() -> Work[tuple[list[Model], engine.Batch]]:
         pushes = [(model, job) for model in page.pair for job in pushover_jobs(model)]
-        models, jobs = [model for model, _ in pushes], [job for _, job in pushes]
+        models = [model for model, _ in pushes]
+        jobs = [job for _, job in pushes]
         return job_work(page.name, jobs, lambda batch: (models, batch))
 
     runner = Runner(page, "the pushovers", lambda: page.pair, prepare, in_view=True)
-    x, y = Axis("Roof displacement", SMALL_LENGTH), Axis("Base shear", FORCE)
+    x = Axis("Roof displacement", SMALL_LENGTH)
+    y = Axis("Base shear", FORCE)
     chart = EventChart(page.units, "Pushed by the code's floor forces", x, y, 360)
-    design_shear, about = chart.rule("y", "Design base shear"), page_layout.Html()
+    design_shear = chart.rule("y", "Design base shear")
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:

@@ -38,7 +38,8 @@ def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
     """The figures of the printed report."""
     units = Units(system)
     fits = [charts.FitChart(units, ductility) for ductility in CLASSES]
-    splits, roofs = charts.SplitChart(units), charts.RoofChart(units)
+    splits = charts.SplitChart(units)
+    roofs = charts.RoofChart(units)
     for fit in fits:
         fit.show(found)
     splits.show(found)

@@ -72,7 +72,8 @@ class FitChart(ByFloor):
 
     def _show_own_records(self, found: Findings) -> None:
         """That result is stored for the default frames and the paper's way of fitting."""
-        settings, stored = found.plan.settings, with_own_records()
+        settings = found.plan.settings
+        stored = with_own_records()
         plain = found.fitting.changed(left_out=(), statistic="median") == Fitting()
         if (
             not plain
@@ -136,7 +137,8 @@ class ScalingChart(Chart):
     """The records' spectra as they are scaled for one frame, against the code's."""
 
     def __init__(self, units: Units) -> None:
-        x, y = Axis("Period", TIME, 0), Axis("Pseudo-acceleration", ACCELERATION, 0)
+        x = Axis("Period", TIME, 0)
+        y = Axis("Pseudo-acceleration", ACCELERATION, 0)
         super().__init__(units, "", x, y, 250)
         self._range = self.area("0.2T to 1.5T", colours.YELLOW, 0.25)
         self._each = self.lines("Each, scaled")
@@ -149,14 +151,17 @@ class ScalingChart(Chart):
     def show(self, plan: Plan, name: Name) -> None:
         """Draws the plan's records for this frame."""
         scaling = plan.scaling(name)
-        period, by_sa = plan.model(name).period, scaling.first_period is not None
+        period = plan.model(name).period
+        by_sa = scaling.first_period is not None
         rule = "the code's Sa at T₁" if by_sa else f"{scaling.factor:.2f} g"
         self.title = f"Scaling for {name}: every record to {rule}"
         spectra = [scaling.multiplier(r) * r.pga / G * unit_spectrum(r) for r in plan.suite]
         mean = np.mean(spectra, axis=0)
         self.x.high = max(1.5, 1.15 * scaling.high, 1.5 * period)
         self.y.high = 1.1 * float(max(scaling.mean.max(), mean.max()))
-        low, high, top = scaling.low, scaling.high, self.y.high
+        low = scaling.low
+        high = scaling.high
+        top = self.y.high
         self._range.set(*(() if by_sa else ([low, high, high, low], [0, 0, top, top])))
         self._period.set([period])
         self._each.set([PERIODS] * len(spectra), spectra)
@@ -180,7 +185,8 @@ class RoofChart(Chart):
 
     def show(self, found: Findings) -> None:
         """Draws these findings."""
-        ratios, roofs = found.period_ratios, found.roofs(found.by_record)
+        ratios = found.period_ratios
+        roofs = found.roofs(found.by_record)
         tips = [f"{name}, {title_of(record)}" for name in found.names for record in found.records]
         levels = np.tile(record_colours(found), len(found.names))
         self._runs.set(ratios.ravel(), roofs.ravel(), levels, tips)

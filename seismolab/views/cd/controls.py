@@ -84,7 +84,8 @@ def _scope(page: Explorer) -> Widget:
         page.replace(page.settings.changed(assumptions=shared, frames=()))
 
     spread = Button("Apply to all", lambda: give(page.assumptions))
-    undo, about = Button("Reset all frames", lambda: give(Assumptions())), page_layout.Html()
+    undo = Button("Reset all frames", lambda: give(Assumptions()))
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:

@@ -27,7 +27,8 @@ class _Elevation(Drawing):
 
     def show(self, sized: DesignedFrame) -> None:
         grid = sized.brief.grid
-        lines, levels = np.cumsum([0, *grid.widths]), np.cumsum([0, *grid.heights])
+        lines = np.cumsum([0, *grid.widths])
+        levels = np.cumsum([0, *grid.heights])
 
         def boxes(edges: list[tuple[float, float, float, float]]) -> tuple[Array, Array]:
             return np.array(edges)[:, [0, 1, 1, 0]], np.array(edges)[:, [2, 2, 3, 3]]
@@ -44,7 +45,8 @@ class _Elevation(Drawing):
 
 def sections(page: Explorer) -> Widget:
     """The members of the frame in view, and how near each is to its limits."""
-    elevation, about = _Elevation(page.units), page_layout.Html()
+    elevation = _Elevation(page.units)
+    about = page_layout.Html()
     checks = ByFloor(
         page.units, "Checks", Axis("Demand / allowed", low=0, high=1.08), HEIGHT - 50, "Storey"
     )
@@ -87,7 +89,8 @@ def sections(page: Explorer) -> Widget:
 def hinges(page: Explorer) -> Widget:
     """A cyclic test of one member of the frame in view."""
     member = page.picker("member", "Member tested", MEMBERS)
-    x, y = Axis("Chord rotation", PERCENT), Axis("End moment", MOMENT)
+    x = Axis("Chord rotation", PERCENT)
+    y = Axis("End moment", MOMENT)
     chart = page.chart("", x, y, 420)
     loops = chart.line("Two cycles at each of seven amplitudes", width=1.4)
     envelope = chart.line("Envelope", colours.INK, "dashed")
@@ -113,7 +116,8 @@ def hinges(page: Explorer) -> Widget:
 
 def scaling(page: Explorer) -> Widget:
     """The records, and how they are scaled for the frame in view."""
-    chart, about = ScalingChart(page.units), page_layout.Html()
+    chart = ScalingChart(page.units)
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:

@@ -98,7 +98,8 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         self.study.result = self.result = done
 
     def _frames(self) -> dict[Name, str]:
-        names, changed = list(self.plan.recipes), {frame.name for frame in self.settings.frames}
+        names = list(self.plan.recipes)
+        changed = {frame.name for frame in self.settings.frames}
         labels = {}
         for name in names:
             labels[name] = f"{CLASSES[name.ductility]}: {name}, {self.plan.recipes[name].bays}"
@@ -138,7 +139,8 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
 
     def _waiting(self) -> str:
         """Says which frames' last analyses no longer hold."""
-        done, plan = self.findings.plan, self.plan
+        done = self.findings.plan
+        plan = self.plan
         same = (done.suite.records, done.settings.scaling) == (
             plan.suite.records,
             plan.settings.scaling,
@@ -156,7 +158,8 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         if self.study.stale:
             self.banner.state(summary_of(self.model), self._waiting(), "doubt")
             return
-        found, suite = self.findings, self.plan.suite
+        found = self.findings
+        suite = self.plan.suite
         detail = [
             found.other_statistic,
             verbatim(found.dominance),

@@ -57,8 +57,10 @@ class _Calculator:
         )
 
     def estimate(self) -> Estimate | None:
-        page, word = self.page, _WORDS[self.letter]
-        profile, given = self.pasted, page.settings.assumptions
+        page = self.page
+        word = _WORDS[self.letter]
+        profile = self.pasted
+        given = page.settings.assumptions
         if not profile.size:
             profile = page.findings.of(page.analysed, page.findings.elastic)
             given = assumptions_of(page.analysed, page.result.settings)
@@ -69,7 +71,8 @@ class _Calculator:
             return None
 
     def table(self) -> Table | None:
-        found, peaks = self.estimate(), self.nonlinear
+        found = self.estimate()
+        peaks = self.nonlinear
         label = f"Nonlinear {self.page.findings.statistic}"
         more = [] if peaks is None else [Column("nonlinear", label, peaks, SMALL_LENGTH)]
         return Table(*table_of(found).columns, *more) if found else None
@@ -77,7 +80,9 @@ class _Calculator:
 
 def calculator(page: Explorer) -> Widget:
     """An elastic profile, amplified by the code, by the paper and by our fit."""
-    state, about, warnings = _Calculator(page), page_layout.Html(), page_layout.Html()
+    state = _Calculator(page)
+    about = page_layout.Html()
+    warnings = page_layout.Html()
     chart = ByFloor(page.units, "", Axis("Floor displacement", SMALL_LENGTH, 0), 290)
     lines = {
         "elastic": chart.line("Elastic", colours.GREY),
@@ -91,7 +96,9 @@ def calculator(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        found, peaks, own = state.estimate(), state.nonlinear, bool(state.pasted.size)
+        found = state.estimate()
+        peaks = state.nonlinear
+        own = bool(state.pasted.size)
         unit = SMALL_LENGTH.unit(page.units.system)
         state.box.label = f"Paste elastic floor displacements, lowest first ({unit})"
         typed = found.elastic.tolist() if found else []
@@ -111,7 +118,8 @@ def calculator(page: Explorer) -> Widget:
         said = (
             f"{page.amount(v[-1], SMALL_LENGTH)} by {k}" for k, v in roofs.items() if v is not None
         )
-        margin, later = page.findings.fitting.margin, edition_4(state.letter).displacement_factor
+        margin = page.findings.fitting.margin
+        later = edition_4(state.letter).displacement_factor
         about.say(
             f"The roof moves {', '.join(said)}. The paper fits the mean of the records and its "
             f"frames' average + 1σ. We fit the {page.findings.statistic} and the average + "

@@ -33,10 +33,8 @@ _STIFFNESSES = {
 
 def fit(page: Explorer) -> Widget:
     """The paper's equation 5, fitted again to our frames."""
-    drawn, about = (
-        [charts.FitChart(page.units, ductility) for ductility in CLASSES],
-        page_layout.Html(),
-    )
+    drawn = [charts.FitChart(page.units, ductility) for ductility in CLASSES]
+    about = page_layout.Html()
     residuals = page.chart(
         "Residuals", Axis("Floor i", whole_numbers=True), Axis("Point − curve"), 170
     )
@@ -49,7 +47,8 @@ def fit(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        found, fitting = page.findings, page.findings.fitting
+        found = page.findings
+        fitting = page.findings.fitting
         for chart in drawn:
             chart.show(found)
         for key, series in marks.items():
@@ -122,7 +121,8 @@ def codes(page: Explorer) -> Widget:
 def frames(page: Explorer) -> Widget:
     """How DF changes with a frame's height, class and bays."""
     by_height, by_class = ByFloor(page.units, ""), ByFloor(page.units, "")
-    others, own = by_height.lines("Other heights", colours.GREY), by_height.line("", width=3)
+    others = by_height.lines("Other heights", colours.GREY)
+    own = by_height.line("", width=3)
     third = by_height.points("Paper, H3 and H12", colours.INK, hollow=True)
     twins = {
         (ductility, direction): by_class.line("", colour, "solid" if direction == "X" else "dashed")
@@ -135,7 +135,8 @@ def frames(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        found, name = page.findings, page.analysed
+        found = page.findings
+        name = page.analysed
         alike = [name._replace(storeys=n) for n in found.heights.tolist()]
         by_height.title = f"Height: {CLASSES[name.ductility].lower()} frames in {name.direction}"
         others.set(*each_up(np.array([found.df[found.names.index(other)] for other in alike])))
@@ -173,12 +174,11 @@ def frames(page: Explorer) -> Widget:
 def scatter(page: Explorer) -> Widget:
     """How DF changes from record to record."""
     each = ByFloor(page.units, "", height=300)
-    lines, mean = (
-        each.segments(colour=colours.SERIES, width=1),
-        each.line("", colours.INK, width=3),
-    )
+    lines = each.segments(colour=colours.SERIES, width=1)
+    mean = each.line("", colours.INK, width=3)
     spread = ByFloor(page.units, "Scatter between records", Axis("σ / mean", PERCENT, 0), 300)
-    others, own = spread.lines("Other frames"), spread.line("", width=3)
+    others = spread.lines("Other frames")
+    own = spread.line("", width=3)
     printed = np.array(list(published()["text"]["scatter_percent"].values())) / 100
     spread.points("Paper, tall frames", colours.INK, hollow=True).set(printed, [1, 12])
     roofs = charts.RoofChart(page.units)
@@ -187,8 +187,10 @@ def scatter(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        found, name = page.findings, page.analysed
-        each.title, df = f"{name} under each record", found.of(name, found.by_record)
+        found = page.findings
+        name = page.analysed
+        each.title = f"{name} under each record"
+        df = found.of(name, found.by_record)
         ends = df if name.storeys > 1 else np.repeat(df, 2, axis=1)
         floors = np.broadcast_to(np.linspace(1, name.storeys, ends.shape[1]), ends.shape)
         levels = np.repeat(charts.record_colours(found), ends.shape[1] - 1)
@@ -217,7 +219,8 @@ def scatter(page: Explorer) -> Widget:
 
 def split_and_form(page: Explorer) -> Widget:
     """Which split by height, and which form of curve, fit best."""
-    splits, about = charts.SplitChart(page.units), page_layout.Html()
+    splits = charts.SplitChart(page.units)
+    about = page_layout.Html()
     y = Axis("Error in DF", low=0)
     errors = page.chart("Which form predicts best?", Axis("", low=-0.6, high=5.6), y, 220)
     errors.figure.xaxis.visible = errors.figure.xgrid.visible = False
@@ -277,7 +280,8 @@ def drift(page: Explorer) -> Widget:
     about = page_layout.Html()
 
     def columns() -> dict[str, Array]:
-        found, name = page.findings, page.analysed
+        found = page.findings
+        name = page.analysed
         height = found.storey_heights[found.names.index(name)]
         steps = np.diff(standing(found.of(name, found.combined(found.peaks))), prepend=0) / height
         df = published_df(
@@ -293,8 +297,10 @@ def drift(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        found, name = page.findings, page.analysed
-        factors.title, drifts.title = f"The two factors of {name}", f"Drift of {name}, three ways"
+        found = page.findings
+        name = page.analysed
+        factors.title = f"The two factors of {name}"
+        drifts.title = f"Drift of {name}, three ways"
         others.set(*each_up(found.drift_df))
         on_floors.set(*up(found.of(name, found.df)))
         on_drifts.set(*up(found.of(name, found.drift_df)))
@@ -331,7 +337,8 @@ def drift(page: Explorer) -> Widget:
 
 def cracking(page: Explorer) -> Widget:
     """How DF depends on the cracked stiffness of the elastic model."""
-    chart, about = ByFloor(page.units, "", height=300), page_layout.Html()
+    chart = ByFloor(page.units, "", height=300)
+    about = page_layout.Html()
     fixed = [
         chart.line(label, colour, width=1.5)
         for label, colour in zip(_STIFFNESSES, colours.SERIES[1:], strict=False)
@@ -340,13 +347,16 @@ def cracking(page: Explorer) -> Widget:
     chart.rule("x", "0.7R", colours.GREY, "dotted").set([CODE_DF])
 
     def profiles() -> list[Array]:
-        found, name = page.findings, page.analysed
+        found = page.findings
+        name = page.analysed
         peaks = found.of(name, found.df) * found.of(name, found.elastic)
         return [peaks / found.elastic_of(name, pair) for pair in _STIFFNESSES.values()]
 
     @page.draws
     def _() -> None:
-        found, name, listed = page.findings, page.analysed, profiles()
+        found = page.findings
+        name = page.analysed
+        listed = profiles()
         chart.title = f"DF of {name}, by the stiffness of its beams and columns"
         for line, values in zip(fixed, listed, strict=True):
             line.set(*up(values))

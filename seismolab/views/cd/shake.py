@@ -64,14 +64,17 @@ def one_record(page: Explorer) -> Widget:
         return job_work(page.name, [job], partial(_Shaken, page.model, page.scaled))
 
     runner = Runner(page, "this frame", page.inputs_in_view, prepare, in_view=True)
-    drawing, player, about = SwayingFrame(page.units), Player(), page_layout.Html()
+    drawing = SwayingFrame(page.units)
+    player = Player()
+    about = page_layout.Html()
     across = Axis("Displacement from the ground", SMALL_LENGTH)
     profile = ByFloor(page.units, "Floor displacements", across, HEIGHT - 20)
     code = profile.line("±0.7R × elastic", colours.GREY, "dashed")
     peak = profile.line("±Peak in this run", colours.RED)
     now = profile.line("Now", colours.BLUE, width=3)
     ground = page.chart("", Axis("Time", TIME), Axis("Ground", ACCELERATION), 110)
-    trace, cursor = ground.line(width=1), ground.rule("x", colour=colours.INK, dash="solid")
+    trace = ground.line(width=1)
+    cursor = ground.rule("x", colour=colours.INK, dash="solid")
     legend = page_layout.SharedLegend(
         [drawing], hinge_keys(["Hinge past yield", "Past its peak moment"])
     )
@@ -88,7 +91,9 @@ def one_record(page: Explorer) -> Widget:
             about.say(f"No result. {verbatim(shaken.batch.failures[0].message)}", tone="warning")
             return
         run = motion.run
-        recipe, frame, record = shaken.model.recipe, shaken.model.frame, shaken.record
+        recipe = shaken.model.recipe
+        frame = shaken.model.frame
+        record = shaken.record
         elastic = elastic_displacement(recipe.brief, run, stiffness)
         unreduced = recipe.brief.behaviour_factor * elastic
         about.say(_outcome(run, run.displacement / unreduced))
@@ -98,7 +103,8 @@ def one_record(page: Explorer) -> Widget:
         trace.set(*thinned(record.time[shown], record.acceleration[shown]))
 
         sway = motion.sway.astype(float)
-        factor, pga = exaggeration(frame, sway), ACCELERATION.show(record.pga, figures=2)
+        factor = exaggeration(frame, sway)
+        pga = ACCELERATION.show(record.pga, figures=2)
         drawing.title = f"{recipe.name}, PGA {pga}, sway × {factor}"
         levels = (motion.time[:, None, None, None] + 1e-4 >= motion.onsets).sum(axis=-1)
         tracks = (

@@ -41,7 +41,8 @@ class MethodsChart(Profile):
         self._limit = self.rule("x", "Drift limit", colours.GREY, "dotted")
 
     def show(self, found: Findings, level: Level = "design") -> None:
-        runs, methods = nonlinear_runs(found), found.methods(level)
+        runs = nonlinear_runs(found)
+        methods = found.methods(level)
         for name, line in self._lines.items():
             known = name in methods and (runs or name not in ("linear", "nonlinear"))
             line.set(*(stepped(getattr(methods[name], self.what)) if known else ()))
@@ -58,7 +59,8 @@ class MethodsChart(Profile):
 
 class PushoverChart(Chart):
     def __init__(self, units: Units, height: int = 280) -> None:
-        x, y = Axis("Roof displacement", SMALL_LENGTH, low=0), Axis("Base shear", FORCE, low=0)
+        x = Axis("Roof displacement", SMALL_LENGTH, low=0)
+        y = Axis("Base shear", FORCE, low=0)
         super().__init__(units, "Pushover curve", x, y, height)
         self._design = self.rule("y", "Design shear", colours.GREY, "dotted")
         self._ideal = self.line("From yield to ultimate", colours.GREY, "dashed", 1.5)
@@ -85,7 +87,8 @@ class DemandChart(Chart):
     """The N2 method, as acceleration against displacement."""
 
     def __init__(self, units: Units, height: int = 280) -> None:
-        x, y = Axis("Sd", SMALL_LENGTH, low=0), Axis("Sa", ACCELERATION, low=0)
+        x = Axis("Sd", SMALL_LENGTH, low=0)
+        y = Axis("Sa", ACCELERATION, low=0)
         super().__init__(units, "N2: the equivalent oscillator and the spectrum", x, y, height)
         self._spectrum = self.line("Elastic spectrum", colours.INK)
         self._period = self.line("Its period T*", colours.GREY, "dotted", 1.5)
@@ -95,7 +98,8 @@ class DemandChart(Chart):
         self._median = self.rule("x", "Histories' median", colours.RED, "dashed")
 
     def show(self, capacity: Capacity, median: float | None) -> None:
-        spectrum, n2 = capacity.model.building.rules.spectrum, capacity.n2
+        spectrum = capacity.model.building.rules.spectrum
+        n2 = capacity.n2
         sd, sa = (values[capacity.shown] for values in capacity.oscillator_curve)
         self.x.high = 1.1 * max(sd[-1], 1.3 * n2.displacement)
         self._spectrum.set(spectrum(_PERIODS) * (_PERIODS / 2 / np.pi) ** 2, spectrum(_PERIODS))
@@ -127,7 +131,8 @@ class CurvesChart(Chart):
         self._design = self.rule("y", "Design spectrum", colours.INK)
 
     def show(self, found: Findings) -> None:
-        suite, fit = found.plan.suite, found.fragility
+        suite = found.plan.suite
+        fit = found.fragility
         named = [(r.name, c) for r, c in zip(suite, found.each_curve, strict=False) if c]
         fallen = [(name, curve) for name, curve in named if np.isfinite(curve.collapse)]
         self.title = f"Incremental analysis: {len(named)} of {len(suite)} records"
@@ -139,7 +144,8 @@ class CurvesChart(Chart):
                 for _, curve in named
             ],
         )
-        sas, tips = [curve.collapse for _, curve in fallen], [name for name, _ in fallen]
+        sas = [curve.collapse for _, curve in fallen]
+        tips = [name for name, _ in fallen]
         self._ends.set([COLLAPSE_DRIFT] * len(fallen), sas, tips)
         self._median.set([fit.median] if fit else [])
         self._design.set([found.plan.model.design_sa])
@@ -147,10 +153,8 @@ class CurvesChart(Chart):
 
 class FragilityChart(Chart):
     def __init__(self, units: Units, height: int = 340) -> None:
-        x, y = (
-            Axis("Sa(T₁)", ACCELERATION, low=0),
-            Axis("Probability of collapse", PERCENT, 0, 1.02),
-        )
+        x = Axis("Sa(T₁)", ACCELERATION, low=0)
+        y = Axis("Probability of collapse", PERCENT, 0, 1.02)
         super().__init__(units, "Collapse fragility", x, y, height)
         self._band = self.area("90% confidence interval", colours.RED, 0.15)
         self._fit = self.line("Lognormal fit", colours.RED, width=3)
@@ -159,7 +163,8 @@ class FragilityChart(Chart):
         self._larger = self.rule("x", f"{MCE_OVER_DESIGN:g} times that", colours.GREY, "dotted")
 
     def show(self, found: Findings) -> None:
-        fit, design = found.fragility, found.plan.model.design_sa
+        fit = found.fragility
+        design = found.plan.model.design_sa
         self.x.high = _reach(found)
         sas = np.sort([curve.collapse for curve in found.curves if not np.isnan(curve.collapse)])
         self._records.set(sas, np.arange(1, sas.size + 1) / max(sas.size, 1))

@@ -33,7 +33,8 @@ _LARGEST_RATIO = 3.0
 _CODE_COLOURS = (colours.BLUE, colours.ORANGE, colours.GREEN, colours.PURPLE)
 _PERIODS = np.linspace(0, 5, 251)
 _SHOWN_MODES = 3
-_CLOCK, _FIRST_PERIOD_SHOWN = np.arange(0, 12.01, 0.04), 4.0
+_CLOCK = np.arange(0, 12.01, 0.04)
+_FIRST_PERIOD_SHOWN = 4.0
 
 
 def storeys(page: Explorer) -> Widget:
@@ -43,7 +44,9 @@ def storeys(page: Explorer) -> Widget:
     buttons = [Button(label, partial(show_example, name)) for name, label in EXAMPLES.items()]
     undo = Button("Remove all edits", lambda: page.replace(page.settings.changed(edits=())))
     resize = page.toggle("size_for_edits", "Size the members for the edited heights and masses")
-    table, how, drawing = StoreyTable(page), page_layout.Html(), Elevation(page.units, 240)
+    table = StoreyTable(page)
+    how = page_layout.Html()
+    drawing = Elevation(page.units, 240)
     chart = Profile(page.units, "Checks", Axis("Demand over what is allowed", low=0), 200)
     chart.rule("x", colour=colours.INK).set([1])
     series = {
@@ -57,7 +60,8 @@ def storeys(page: Explorer) -> Widget:
         drawing.show(model)
         ratios = {name: np.array(values, dtype=float) for name, values in model.ratios.items()}
         largest = min(_LARGEST_RATIO, float(np.nanmax([*ratios.values()])))
-        chart.x.high, chart.y.high = 1.08 * max(1, largest), model.building.storeys + 0.5
+        chart.x.high = 1.08 * max(1, largest)
+        chart.y.high = model.building.storeys + 0.5
         for name, pair in series.items():
             for one in pair:
                 if name in ratios:
@@ -90,7 +94,8 @@ def storeys(page: Explorer) -> Widget:
 
 
 def codes(page: Explorer) -> Widget:
-    x, y = Axis("Period", TIME, 0, 3), Axis("Sa", ACCELERATION, low=0)
+    x = Axis("Period", TIME, 0, 3)
+    y = Axis("Sa", ACCELERATION, low=0)
     spectra = page.chart("Elastic spectra, before R or q", x, y, 210)
     drifts = Profile(page.units, "Design drift, and its limit", Axis("Drift", PERCENT, low=0), 210)
     series = [
@@ -98,11 +103,13 @@ def codes(page: Explorer) -> Widget:
         for c in _CODE_COLOURS
     ]
     period = spectra.rule("x", "T_1", colours.GREY, "dotted")
-    columns, notes = [page_layout.Html() for _ in _CODE_COLOURS], page_layout.Html()
+    columns = [page_layout.Html() for _ in _CODE_COLOURS]
+    notes = page_layout.Html()
 
     @page.draws
     def _() -> None:
-        model, units = page.model, page.units.system
+        model = page.model
+        units = page.units.system
         x.high = 3 if model.period < 2.8 else 5
         period.set([model.period])
         for n, (text, (spectrum, drift, limit)) in enumerate(zip(columns, series, strict=True)):
@@ -150,17 +157,20 @@ def no_codes(page: Explorer) -> Widget:
 
 
 def modes(page: Explorer) -> Widget:
-    drawings, player = [MovingFrame(page.units, 330) for _ in range(_SHOWN_MODES)], Player()
+    drawings = [MovingFrame(page.units, 330) for _ in range(_SHOWN_MODES)]
+    player = Player()
 
     # The animation is large, so it is sent again only when it changes.
     @lru_cache(maxsize=1)
     def show(model: Model) -> None:
-        found, tracks = model.linear.modes, []
+        found = model.linear.modes
+        tracks = []
         for n, drawing in enumerate(drawings):
             drawing.layout.display = None if n < model.building.storeys else "none"
             if n >= model.building.storeys:
                 continue
-            period, shape = found.periods[n], found.floor_shapes[n]
+            period = found.periods[n]
+            shape = found.floor_shapes[n]
             title = f"Mode {n + 1}: {period:.2f} s, {found.mass_ratio[n]:.0%} of the mass"
             swing = np.cos(2 * np.pi * _CLOCK / _FIRST_PERIOD_SHOWN * found.periods[0] / period)
             size = 0.12 * max(model.building.height, 12) / np.abs(shape).max()

@@ -61,9 +61,13 @@ class Elevation(Drawing):
         self._masses = self.text(colours.BLUE, text_align="left", x_offset=8)
 
     def show(self, model: Model) -> None:
-        building, ends, system = model.building, _ends(model), self.units.system
-        floors, heights = np.array(model.frame.floor_heights), np.array(building.grid.heights)
-        width, top = sum(building.grid.widths), floors[-1]
+        building = model.building
+        ends = _ends(model)
+        system = self.units.system
+        floors = np.array(model.frame.floor_heights)
+        heights = np.array(building.grid.heights)
+        width = sum(building.grid.widths)
+        top = floors[-1]
         margin = 0.3 * max(width, top)
         self.fit(-margin, width + margin, -0.6, top + 1.2)
         self._ground.set([-1, width + 1, width + 1, -1], [0, 0, -0.5, -0.5])
@@ -71,7 +75,8 @@ class Elevation(Drawing):
         slabs = [[y, y, y + depth, y + depth] for y, depth in zip(floors, depths, strict=True)]
         self._slabs.set([[0, width, width, 0]] * floors.size, slabs)
         self._members.set(*ends.reshape(-1, 4).T)
-        failures, storeys = model.failures, np.searchsorted(floors, ends[..., 1].max(axis=1) - 1e-6)
+        failures = model.failures
+        storeys = np.searchsorted(floors, ends[..., 1].max(axis=1) - 1e-6)
         failing = [
             any(storey + 1 in failures.get(check, ()) for check in _CHECKS[member.name.split()[0]])
             for member, storey in zip(model.frame.members, storeys, strict=True)
@@ -130,7 +135,8 @@ class OldFrame(Drawing):
     def swaying(self, model: Model, index: int, sway: Array) -> list[Track]:
         """`sway` is (instants, floors), in m as drawn."""
         plane = self._plane(model, index)
-        width, top = plane.lines[-1], plane.levels[-1]
+        width = plane.lines[-1]
+        top = plane.levels[-1]
         margin = 1 + np.abs(sway).max()
         self.fit(-margin, width + margin, -0.6, top + 0.4)
         self._ground.set([-1, width + 1, width + 1, -1], [0, 0, -0.5, -0.5])
@@ -146,7 +152,9 @@ class OldFrame(Drawing):
         self, model: Model, index: int, animation: AnimationData, factor: float
     ) -> list[Track]:
         """With the sway multiplied by `factor`."""
-        plane, sway, failures = self._plane(model, index), factor * animation.sway, []
+        plane = self._plane(model, index)
+        sway = factor * animation.sway
+        failures = []
         every = model.assembly.failures
         for one, time in zip(every, times_of(every, animation.events), strict=True):
             if one.plane == index and np.isfinite(time):
@@ -182,7 +190,8 @@ def _swayed(plane: PlaneFrame, sway: Array, x: Array, y: Array) -> Array:
 
 def _hinges(model: Model, failure: failure_modes.Failure) -> Array:
     """Where the two hinges of this member are drawn, in its own frame."""
-    member, nodes = model.frame.members[failure.member], model.frame.nodes
+    member = model.frame.members[failure.member]
+    nodes = model.frame.nodes
     offset = failure.x - (nodes[member.i].x + nodes[member.j].x) / 2
     ends = np.array(model.frame.end_points(failure.member)) + np.array([offset, 0])
     chords = ends[::-1] - ends
@@ -215,7 +224,8 @@ class MovingFrame(VBox):
         if model.settings.existing is None:
             self._use(self.sized, f"Sway × {factor}")
             return self.sized.animation(model, animation, factor)
-        frames, failures = model.settings.existing.frames, model.assembly.failures
+        frames = model.settings.existing.frames
+        failures = model.assembly.failures
         if not 0 <= index < len(frames):
             times = times_of(failures, animation.events)
             index = failures[np.where(np.isfinite(times), times, -1).argmax()].plane

@@ -34,7 +34,8 @@ def editor(page: Explorer) -> Widget:
 
 def _beside_screening(page: Explorer) -> Widget:
     about, reasons = page_layout.Html(), page_layout.Html()
-    x, y = Axis("PGA", ACCELERATION, low=0), Axis("Probability of collapse", PERCENT, 0, 1.02)
+    x = Axis("PGA", ACCELERATION, low=0)
+    y = Axis("Probability of collapse", PERCENT, 0, 1.02)
     chart = page.chart("Collapse fragility, by PGA", x, y, 300)
     fitted = chart.line("Lognormal fit", colours.RED, width=3)
     shares = chart.points("Share of the records", colours.INK, size=5)
@@ -46,7 +47,8 @@ def _beside_screening(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        found, verdict = page.so_far, verdict_on(page.existing)
+        found = page.so_far
+        verdict = verdict_on(page.existing)
         about.say(
             f"{screening_sentence(page.existing)} That is with the method's default assumptions.",
             "" if page.study.up_to_date else "The model's analyses are not finished yet.",

@@ -55,9 +55,13 @@ def pushover(page: Explorer) -> Widget:
         return job_work(page.name, [pushover_job(page.model)], partial(finish, page.model))
 
     runner = Runner(page, "the pushover", lambda: page.model.settings, prepare, in_view=True)
-    drawing, player, about = MovingFrame(page.units, 340), Player(), page_layout.Html()
-    curve, demand = charts.PushoverChart(page.units, 300), charts.DemandChart(page.units, 260)
-    now, compared = curve.points(colour=colours.BLUE, size=15), page_layout.Html()
+    drawing = MovingFrame(page.units, 340)
+    player = Player()
+    about = page_layout.Html()
+    curve = charts.PushoverChart(page.units, 300)
+    demand = charts.DemandChart(page.units, 260)
+    now = curve.points(colour=colours.BLUE, size=15)
+    compared = page_layout.Html()
     curve.title = "Pushover curve (drag along it)"
     shown = frame_picker(page, "frame pushed")
     curve.figure.toolbar.active_drag = None
@@ -99,7 +103,8 @@ def pushover(page: Explorer) -> Widget:
         if median == np.inf:
             histories = "The frame collapses in half of the response histories, or more."
         about.say(f"{capacity.describe(page.units.system)} {histories}")
-        n2, pushed = capacity.n2, page.amount(capacity.yield_displacement, SMALL_LENGTH)
+        n2 = capacity.n2
+        pushed = page.amount(capacity.yield_displacement, SMALL_LENGTH)
         overstrength = "Overstrength is the largest base shear over the design shear. "
         if page.settings.existing:
             overstrength = ""
@@ -147,7 +152,8 @@ def _record_controls(page: Explorer, shown: Widget) -> Widget:
 
 
 def _outcome(page: Explorer, model: Model, record: Record, animation: AnimationData) -> str:
-    peaks, storey = animation.peaks, animation.peaks.drift.argmax() + 1
+    peaks = animation.peaks
+    storey = animation.peaks.drift.argmax() + 1
     shaking = (
         f"PGA {ACCELERATION.show(record.pga, figures=2)}, Sa(T₁) "
         f"{ACCELERATION.show(sa_of(record, model), figures=2)}."
@@ -177,14 +183,20 @@ def animation_view(page: Explorer) -> Widget:
     shown = frame_picker(page, "frame shaken")
     controls = _record_controls(page, shown)
     runner = Runner(page, "this record", page.inputs_in_view, prepare, in_view=True)
-    drawing, player, about = MovingFrame(page.units), Player(), page_layout.Html()
-    x, y = Axis("Roof displacement", SMALL_LENGTH), Axis("Base shear", FORCE)
+    drawing = MovingFrame(page.units)
+    player = Player()
+    about = page_layout.Html()
+    x = Axis("Roof displacement", SMALL_LENGTH)
+    y = Axis("Base shear", FORCE)
     loops = page.chart("", x, y, 190)
-    whole, traced = loops.line(colour=colours.PALE, width=1), loops.line(colour=colours.BLUE)
+    whole = loops.line(colour=colours.PALE, width=1)
+    traced = loops.line(colour=colours.BLUE)
     profile = Profile(page.units, "", drift_axis(), 170)
-    drifts, limit = profile.line(colour=colours.RED, width=3), profile.rule("x", "Design limit")
+    drifts = profile.line(colour=colours.RED, width=3)
+    limit = profile.rule("x", "Design limit")
     ground = page.chart("", Axis("Time", TIME), Axis("Acceleration", ACCELERATION), 110)
-    trace, cursor = ground.line(width=1), ground.rule("x", "", colours.RED, "solid")
+    trace = ground.line(width=1)
+    cursor = ground.rule("x", "", colours.RED, "solid")
 
     # The animation is large, so it is sent again only when it changes.
     @lru_cache(maxsize=1)
@@ -206,10 +218,8 @@ def animation_view(page: Explorer) -> Widget:
         scaling = scaling_warnings([recorded], [record.pga / recorded.pga])
         about.say(" ".join([*sentences, *map(verbatim, [*record.warnings, *scaling])]))
         roof = animation.sway[:, -1]
-        ground.x.low, ground.x.high = (
-            animation.time[0],
-            max(animation.time[-1], animation.time[0] + 1),
-        )
+        ground.x.low = animation.time[0]
+        ground.x.high = max(animation.time[-1], animation.time[0] + 1)
         trace.set(*thinned(record.time, record.acceleration, 4000))
         whole.set(roof, animation.base_shear)
         drifts.set(*stepped(animation.peaks.drift))

@@ -31,7 +31,8 @@ class StoreyTable(anywidget.AnyWidget):
         self.refused: dict[Cell, tuple[str, str]] = {}
         """What was typed, and why it cannot be."""
         self._values: dict[Cell, str | None] = {}
-        self._problem, self._acting = "", False
+        self._problem = ""
+        self._acting = False
         page.draws(self._show)
         self.on_msg(lambda _, message, __: self.act(**message))
 
@@ -89,7 +90,8 @@ class StoreyTable(anywidget.AnyWidget):
 
     def _enter(self, cell: Cell, text: str) -> None:
         """An empty cell goes back to the kit's own value."""
-        value, why = text.strip() or None, ""
+        value = text.strip() or None
+        why = ""
         try:
             if value and cell[1] in _MEASURES:
                 value = entry_value(value, _MEASURES[cell[1]][1], self._page.units)
@@ -99,13 +101,15 @@ class StoreyTable(anywidget.AnyWidget):
         self.refused[cell] = text, why
 
     def _show(self) -> None:
-        model, units = self._page.model, self._page.units
+        model = self._page.model
+        units = self._page.units
         labels = {k: f"{text} ({q.unit(units.system)})" for k, (text, q) in _MEASURES.items()}
         labels |= model.labels
         for cell in [c for c in self.refused if c[0] >= len(model.sections) or c[1] not in labels]:
             self._values.pop(cell, None)
             del self.refused[cell]
-        edits, rows = {edit.storey - 1: edit for edit in self._page.settings.edits}, []
+        edits = {edit.storey - 1: edit for edit in self._page.settings.edits}
+        rows = []
         for row, sections in enumerate(model.sections):
             texts = sections | {
                 "height": entry_text(model.building.grid.heights[row], LENGTH, units),

@@ -81,9 +81,11 @@ class GroundMotions(ResultPage[Settings, OscillatorRun]):
 
     def _statement(self) -> tuple[str, str, str]:
         """The banner's headline, detail and tone."""
-        response, settings = self.result.response, self.settings
+        response = self.result.response
+        settings = self.settings
         if response.collapsed:
-            headline, tone = f"P-delta causes collapse at {response.time[-1]:.1f} s.", "bad"
+            headline = f"P-delta causes collapse at {response.time[-1]:.1f} s."
+            tone = "bad"
         else:
             peak = self.amount(response.peak_displacement, SMALL_LENGTH)
             does = "yields" if response.ductility > 1 else "does not yield"
@@ -120,15 +122,18 @@ class GroundMotions(ResultPage[Settings, OscillatorRun]):
         return page_layout.stack(chart, warnings)
 
     def _spectrum(self) -> Widget:
-        x, y = Axis("Period", TIME, 0, 3), Axis("PSA", ACCELERATION, 0)
+        x = Axis("Period", TIME, 0, 3)
+        y = Axis("PSA", ACCELERATION, 0)
         chart = self.chart("Response spectrum (click to set T)", x, y, 165)
-        record, code = chart.line(), chart.line(colour=colours.INK, dash="dashed")
+        record = chart.line()
+        code = chart.line(colour=colours.INK, dash="dashed")
         now = chart.points(colour=colours.RED, size=11)
         chart.on_tap(lambda period, _: self.controls["period"].enter(f"{max(period, 0.05):.2f}"))
 
         @self.draws
         def _() -> None:
-            settings, site = self.settings, self.settings.chosen_site
+            settings = self.settings
+            site = self.settings.chosen_site
             x.high = 3 if settings.period <= 3 else 5
             spectrum = response_spectrum(self.result.record, tabs.PERIODS, settings.damping)
             record.set(tabs.PERIODS, spectrum.psa, label=f"Record, {settings.damping * 100:g}%")

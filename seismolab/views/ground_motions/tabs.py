@@ -45,19 +45,19 @@ _EXPORTS = {"at2": ("AT2", "AT2"), "csv": ("CSV", "csv"), "opensees": ("OpenSees
 
 
 def oscillator(page: Explorer, cursor: Series) -> Widget:
-    drawing, loop, player = (
-        page.drawing("Displacement, exaggerated", 205),
-        Loop(page, 185),
-        Player(),
-    )
+    drawing = page.drawing("Displacement, exaggerated", 205)
+    loop = Loop(page, 185)
+    player = Player()
     drawing.fit(-0.75, 0.75, -0.1, 1.2)
     drawing.area(colour=colours.GREY, alpha=0.5).set([-0.7, 0.7, 0.7, -0.7], [0, 0, -0.08, -0.08])
     drawing.line(colour=colours.PALE, dash="dashed").set([0, 0], [0, 1.15])
-    stem, mass = drawing.line(colour=colours.INK, width=5), drawing.points(size=38)
+    stem = drawing.line(colour=colours.INK, width=5)
+    mass = drawing.points(size=38)
     hinge = drawing.points(colour=[colours.INK, colours.RED], size=13)
     drawing.key("Has yielded", colours.RED, "●")
     history = page.chart("Displacement", Axis("Time", TIME, 0), Axis("u", SMALL_LENGTH), 185)
-    trace, yields = history.line(width=1.2), history.rule("y", "Yield displacement")
+    trace = history.line(width=1.2)
+    yields = history.rule("y", "Yield displacement")
     now = history.points(colour=colours.RED)
     up = np.linspace(0, 1, 7)
 
@@ -65,7 +65,8 @@ def oscillator(page: Explorer, cursor: Series) -> Widget:
     def _() -> None:
         response = page.result.response
         steps, peak = instants(response)
-        time, u = response.time[steps, None], response.displacement[steps, None]
+        time = response.time[steps, None]
+        u = response.displacement[steps, None]
         at_yield = response.oscillator.yield_displacement
         top = 0.5 * u / max(np.abs(u).max(), at_yield)
         trace.set(*thinned(response.time, response.displacement))
@@ -93,7 +94,8 @@ def traces(page: Explorer) -> Widget:
     velocity = chart("Ground velocity", Axis("Velocity", VELOCITY))
     displacement = chart("Ground displacement", Axis("Displacement", SMALL_LENGTH))
     arias = chart("Cumulative Arias intensity", Axis("Share", PERCENT, 0, 1.02))
-    strong, about = arias.chart.rule("x", "5% and 95%"), page_layout.Html()
+    strong = arias.chart.rule("x", "5% and 95%")
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -175,7 +177,8 @@ def elastic(page: Explorer, partners: Callable[[], list[motions.Record]]) -> Wid
 
     @page.draws
     def _() -> None:
-        settings, result = page.settings, page.result
+        settings = page.settings
+        result = page.result
         site = settings.chosen_site
         code = motions.Spectrum(PERIODS, code_of(site).design_spectrum(site, PERIODS), 0.05)
         second.reveal(len(others()) > 1)
@@ -232,8 +235,10 @@ def inelastic(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        s, result = page.settings, page.result
-        spring, periods = result.response.oscillator.hysteresis, _INELASTIC_PERIODS
+        s = page.settings
+        result = page.result
+        spring = result.response.oscillator.hysteresis
+        periods = _INELASTIC_PERIODS
         given = motions.constant_strength_spectrum(
             result.record,
             periods,
@@ -267,8 +272,10 @@ def inelastic(page: Explorer) -> Widget:
 
 
 def energy(page: Explorer) -> Widget:
-    x, y = Axis("Time", TIME, 0), Axis("Energy per unit mass", ENERGY_PER_MASS)
-    chart, about = page.chart("Energy balance", x, y, 230), page_layout.Html()
+    x = Axis("Time", TIME, 0)
+    y = Axis("Energy per unit mass", ENERGY_PER_MASS)
+    chart = page.chart("Energy balance", x, y, 230)
+    about = page_layout.Html()
     lines = {
         "input": chart.line("Input from the ground", colours.INK),
         "gravity": chart.line("Input from P-delta", colours.GREY, "dashed"),
@@ -295,26 +302,32 @@ def _history(page: Explorer) -> str:
 
 
 def static(page: Explorer) -> Widget:
-    x, y = Axis("Force", FORCE, 0), Axis("Floor", low=0, whole_numbers=True)
-    chart, about = page.chart("Equivalent static forces", x, y, 240), page_layout.Html()
+    x = Axis("Force", FORCE, 0)
+    y = Axis("Floor", low=0, whole_numbers=True)
+    chart = page.chart("Equivalent static forces", x, y, 240)
+    about = page_layout.Html()
     forces = chart.segments("Force on each floor", colours.BLUE, 6)
     shears = chart.line("Storey shear", colours.RED)
 
     def solved() -> tuple[float, StaticForces]:
-        s, site = page.settings, page.settings.chosen_site
+        s = page.settings
+        site = page.settings.chosen_site
         period = code_of(site).design_period(site, s.system, s.storeys * s.storey_height)
-        weights, heights = [s.floor_weight] * s.storeys, [s.storey_height] * s.storeys
+        weights = [s.floor_weight] * s.storeys
+        heights = [s.storey_height] * s.storeys
         return period, code_of(site).static_forces(
             site, period, s.behaviour_factor, weights, heights
         )
 
     @page.draws
     def _() -> None:
-        s, (period, found) = page.settings, solved()
+        s = page.settings
+        period, found = solved()
         floors = np.arange(1, s.storeys + 1)
         forces.set(0 * floors, floors, found.forces, floors)
         shears.set(np.repeat(found.storey_shears, 2), np.column_stack([floors - 1, floors]).ravel())
-        site, code = s.chosen_site, code_of(s.chosen_site)
+        site = s.chosen_site
+        code = code_of(s.chosen_site)
         steps = " ".join(code.shear_working(site, period, s.behaviour_factor, s.storeys))
         felt = motions.response_spectrum(page.result.record, [period]).psa[0] / G
         about.say(

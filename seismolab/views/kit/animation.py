@@ -54,7 +54,8 @@ class Animation(Drawing):
 
     def __init__(self, units: Units, height: int = HEIGHT) -> None:
         super().__init__(units, "", height)
-        self.about, self.player = page_layout.Html(), Player()
+        self.about = page_layout.Html()
+        self.player = Player()
         self._at_rest = self.segments(colour="#E3E8ED", width=1)
         self._arms = self.segments("Rigid arm", colours.GREY, width=4)
         self._members = self.segments(colour=[colours.INK, colours.RED], width=2.4)
@@ -65,7 +66,8 @@ class Animation(Drawing):
     def rest(self, frame: Frame) -> Array:
         """Draws the frame at rest, and gives its members' end points: (members, 2, 2)."""
         ends = np.array([frame.end_points(index) for index in range(len(frame.members))])
-        (left, bottom), (right, top) = ends.min(axis=(0, 1)), ends.max(axis=(0, 1))
+        left, bottom = ends.min(axis=(0, 1))
+        right, top = ends.max(axis=(0, 1))
         margin = 0.15 * max(right - left, top - bottom)
         self.fit(left - margin, right + margin, bottom - margin / 4, top + margin / 4)
         self._at_rest.set(*ends.reshape(-1, 4).T)
@@ -85,7 +87,8 @@ class Animation(Drawing):
             raise InputError(
                 "The response belongs to another frame. Give the frame that was analysed."
             )
-        ends, shown = self.rest(frame), at_most(np.arange(response.time.size), _MOST_INSTANTS)
+        ends = self.rest(frame)
+        shown = at_most(np.arange(response.time.size), _MOST_INSTANTS)
         moved = _ends_moved(frame, ends, response.history.map(lambda array: array[shown]))
         wanted = 0.13 * np.ptp(ends, axis=(0, 1)).max() / max(np.abs(moved).max(), 1e-9)
         factor = max((factor for factor in _FACTORS if factor <= wanted), default=1)
@@ -121,7 +124,8 @@ def alone(frame: Frame, response: Response | None) -> Widget:
     """For a notebook's cell."""
     if not isinstance(frame, Frame):
         raise InputError(f"frame must be a Frame, such as design.frame, not {frame!r}.")
-    animation, style = Animation(Units()), page_layout.Banner()
+    animation = Animation(Units())
+    style = page_layout.Banner()
     if response is None:
         animation.rest(frame)
         return page_layout.stack(style, animation).add_class("sl-page")

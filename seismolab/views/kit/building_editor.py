@@ -126,11 +126,13 @@ def member_tables(page: Page[Any, Any], prefix: str, building: Described) -> Wid
 
 def retrofit_switches(page: Page[Any, Any], prefix: str, building: Described) -> Widget:
     """One for each retrofit that the building lists."""
-    title, switches = page_layout.heading("Retrofits (unchecked rules)"), dict[str, Toggle]()
+    title = page_layout.heading("Retrofits (unchecked rules)")
+    switches = dict[str, Toggle]()
     box = page_layout.stack()
 
     def switch(index: int, name: str) -> Toggle:
-        path, key = f"{prefix}retrofits.{index}.on", f"{index} {name}"
+        path = f"{prefix}retrofits.{index}.on"
+        key = f"{index} {name}"
         if key not in switches:
             switches[key] = Toggle(verbatim(name), partial(page.edit, path_of(path)))
         page.controls[path] = switches[key]

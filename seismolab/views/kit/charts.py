@@ -80,7 +80,10 @@ class Series:
     """Columns whose names start with x or y are on that axis; `text` and `tip` are plain text."""
 
     def __init__(self, chart: "Chart", label: str, key: Key | None, columns: Sequence[str]) -> None:
-        self.chart, self.label, self.key, self.columns = chart, label, key, columns
+        self.chart = chart
+        self.label = label
+        self.key = key
+        self.columns = columns
         self.source = models.ColumnDataSource({name: [] for name in columns})
         self.empty = True
         self.renderer: Any = None
@@ -147,7 +150,10 @@ class Chart(Plot):
             if axis.whole_numbers:
                 side.ticker = models.BasicTicker(min_interval=1, num_minor_ticks=0)
         super().__init__(plot)
-        self.units, self.title, self.x, self.y = units, title, x, y
+        self.units = units
+        self.title = title
+        self.x = x
+        self.y = y
         self._keys: list[Series | tuple[Key, str]] = []
         self.shared_legend: Legend = []
         """Keys that the page shows once for several charts, and that each download needs."""
@@ -156,7 +162,8 @@ class Chart(Plot):
 
     def refresh(self) -> None:
         """Show the title, axes and legend as they now stand. Setting a series does this too."""
-        system, captions = self.units.system, {"title": symbols(self.title)}
+        system = self.units.system
+        captions = {"title": symbols(self.title)}
         for name, axis, span, others in (
             ("x", self.x, self.figure.x_range, [one.x for one in self.behind.values()]),
             ("y", self.y, self.figure.y_range, [one.y for one in self.behind.values()]),
@@ -192,7 +199,9 @@ class Chart(Plot):
 
     def on_tap(self, callback: Callable[[float, float], None]) -> None:
         """Call with the SI coordinates of each click."""
-        x, y, units = self.x.quantity, self.y.quantity, self.units
+        x = self.x.quantity
+        y = self.y.quantity
+        units = self.units
         self.figure.subscribed_events = {"tap"}
         self._taps.append(lambda a, b: callback(a * x.size(units.system), b * y.size(units.system)))
 
@@ -275,7 +284,8 @@ class Chart(Plot):
         self, along: Literal["x", "y"], label: str = "", colour: str = GREY, dash: Dash = "dashed"
     ) -> Series:
         """set(values): lines right across the chart at these values of x, or of y."""
-        glyph, style = "vspan" if along == "x" else "hspan", {"line_dash": dash, "line_width": 1.5}
+        glyph = "vspan" if along == "x" else "hspan"
+        style = {"line_dash": dash, "line_width": 1.5}
         return self._add(glyph, label, Key("line", colour, dash), along, line_color=colour, **style)
 
     def text(self, colour: str = INK, size: int = 12, **style: Any) -> Series:

@@ -49,7 +49,9 @@ class Control(anywidget.AnyWidget):
 
     def __init__(self, label: str, changed: Callable[[Any], None], hint: str = "") -> None:
         super().__init__()
-        self.label, self.changed, self.hint = label, changed, hint
+        self.label = label
+        self.changed = changed
+        self.hint = hint
         self.observe(lambda change: self.enter(change["new"]["value"]), "entry")
 
     def enter(self, typed: Any) -> None:
@@ -141,8 +143,11 @@ class Number(Control):
         hint: str = "",
     ) -> None:
         super().__init__(label, changed, hint)
-        self.quantity, self.units, self.span = quantity, units, span
-        self.whole, self.blank = whole, blank
+        self.quantity = quantity
+        self.units = units
+        self.span = span
+        self.whole = whole
+        self.blank = blank
 
     def _value(self, typed: Any) -> Any:
         if self.blank and not str(typed).strip():
@@ -155,7 +160,8 @@ class Number(Control):
 
     def show(self, value: Any, instead: float | None = None) -> None:
         """With no value, the slider stands at `instead`."""
-        size, at = self.quantity.size(self.units.system), instead if value is None else value
+        size = self.quantity.size(self.units.system)
+        at = instead if value is None else value
         self._look(
             value=entry_text(value, self.quantity, self.units),
             unit=self.quantity.unit(self.units.system),

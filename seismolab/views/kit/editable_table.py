@@ -30,8 +30,11 @@ class EditableTable(anywidget.AnyWidget):
         first: Mapping[str, Any] | None = None,
     ) -> None:
         super().__init__()
-        self._page, self._path, self._noun = page, path_of(path), noun
-        self._labels, self._first = labels if callable(labels) else lambda: labels, first
+        self._page = page
+        self._path = path_of(path)
+        self._noun = noun
+        self._labels = labels if callable(labels) else lambda: labels
+        self._first = first
         model = field_at(page.settings, self._path).model
         self._fields = {name: Field(model, name) for name in model.model_fields}
         self._bad: dict[FieldPath, tuple[str, str]] = {}
@@ -56,7 +59,8 @@ class EditableTable(anywidget.AnyWidget):
 
     def act(self, kind: str, row: int = 0, key: str = "", value: Any = "") -> None:
         """Act as if the user had edited a cell ("cell"), or pressed "add" or "remove"."""
-        at, rows = (*self._path, row, key), list(value_at(self._page.settings, self._path))
+        at = (*self._path, row, key)
+        rows = list(value_at(self._page.settings, self._path))
         try:
             if kind == "cell":
                 field = self._fields[key]
@@ -84,12 +88,16 @@ class EditableTable(anywidget.AnyWidget):
         return row
 
     def _show(self) -> None:
-        units, labels, columns, rows = self._page.units, self._labels(), [], []
+        units = self._page.units
+        labels = self._labels()
+        columns = []
+        rows = []
         quantities = {
             k: f.measure.quantity if f.measure else NUMBER for k, f in self._fields.items()
         }
         for key, label in labels.items():
-            unit, field = quantities[key].unit(units.system), self._fields[key]
+            unit = quantities[key].unit(units.system)
+            field = self._fields[key]
             heading = symbols(f"{label} ({unit})" if unit else label)
             wide = field.holds(tuple) or key in ("name", "section")
             columns.append({"key": key, "label": heading, "wide": wide, "choices": field.choices})

@@ -17,7 +17,8 @@ from seismolab.views.kit.colours import GREY, INK, PALE
 WIDTH = 560
 GRID = "#E9EDF1"
 _LEAST_HEIGHT = 260
-_MARGIN, _LINE = 14, 18
+_MARGIN = 14
+_LINE = 18
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 # How far the middle of a text lies below its point, as a share of the font's size.
 _BASELINES = {"top": 0.5, "middle": 0.0, "bottom": -0.5}
@@ -67,7 +68,8 @@ def _limits(span: Any, values: Array, log: bool) -> Limits:
     low -= padding
     high += padding
     if log:
-        low, high = 10**low, 10**high
+        low = 10**low
+        high = 10**high
     low = low if math.isnan(span.start) else span.start
     high = high if math.isnan(span.end) else span.end
     return float(low), float(high if high > low else low + 1)

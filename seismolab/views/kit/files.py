@@ -63,7 +63,8 @@ class UploadButton(_FileButton):
         limit: int = MAX_FILE_BYTES,
     ) -> None:
         super().__init__(label=label, upload=True, several=several, limit=limit)
-        self.receive, self.limit = receive, limit
+        self.receive = receive
+        self.limit = limit
         self._parts: dict[str, bytearray] = {}
 
     def _act(self, message: dict[str, Any], buffers: list[memoryview]) -> None:
@@ -75,7 +76,8 @@ class UploadButton(_FileButton):
             require_size("The upload", held + sum(part.nbytes for part in buffers), self.limit)
             self._parts.setdefault(message["name"], bytearray()).extend(b"".join(buffers))
         else:
-            files, self._parts = {name: bytes(data) for name, data in self._parts.items()}, {}
+            files = {name: bytes(data) for name, data in self._parts.items()}
+            self._parts = {}
             try:
                 self.receive(files)
             finally:

@@ -15,13 +15,17 @@ from seismolab.views.kit.colours import GREY, PALE
 COLOURS = {"holds": "#00694D", "fails": "#B3400C", "undecided": "#4A5663"}
 _BAND = "#DCEBF5"
 # In pixels: the names end at _LEFT, the axis runs to _RIGHT, and the numbers follow it.
-_LEFT, _RIGHT, _WIDTH = 235, 560, 800
-_TOP, _ROW = 24, 19
+_LEFT = 235
+_RIGHT = 560
+_WIDTH = 800
+_TOP = 24
+_ROW = 19
 
 
 def _ticks(numbers: list[float]) -> list[float]:
     """Round numbers, from below all of these to above them."""
-    least, most = min(numbers, default=0.0), max(numbers, default=1.0)
+    least = min(numbers, default=0.0)
+    most = max(numbers, default=1.0)
     span = (most - least) or abs(most) or 1.0
     power = 10.0 ** math.floor(math.log10(span / 5))
     step = next(digit * power for digit in (1, 2, 5, 10) if span / (digit * power) <= 5.001)
@@ -32,7 +36,8 @@ def _ticks(numbers: list[float]) -> list[float]:
 
 def _end(end: float, claim: Claim[Any]) -> str:
     """With another digit if it would round to an end of the paper's range."""
-    form, limits = claim.form, (claim.asserted.low, claim.asserted.high)
+    form = claim.form
+    limits = (claim.asserted.low, claim.asserted.high)
     if end not in limits and written(end, form) in [written(limit, form) for limit in limits]:
         form = re.sub(r"\d+", lambda digits: str(int(digits[0]) + 1), form)
     return written(end, form)

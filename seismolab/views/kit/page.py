@@ -125,7 +125,8 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
         box = tabs.opened
         with one_redraw():
             if view := tabs.unbuilt.pop(box, None):
-                self.building, self._draws[box] = box, []
+                self.building = box
+                self._draws[box] = []
                 box.children = [view(self)]
                 self.building = None
         return box
@@ -141,7 +142,9 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
             if not wanted():
                 return
             if box not in self._draws:
-                outer, self.building, self._draws[box] = self.building, box, []
+                outer = self.building
+                self.building = box
+                self._draws[box] = []
                 box.children = [part(self)]
                 self.building = outer
             self._draw(box)
@@ -323,7 +326,8 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
         (low, high, step) in SI. If the field may be None, an empty box shows the word `blank`, or
         the value that `instead` gives."""
         field = field_at(self.settings, path_of(path))
-        quantity, whole = field.measure.quantity if field.measure else NUMBER, field.holds(int)
+        quantity = field.measure.quantity if field.measure else NUMBER
+        whole = field.holds(int)
         options: dict[str, Any] = {"span": span, "whole": whole, "hint": hint}
         control = self._bind(
             path, lambda edit: Number(label, quantity, self.units, edit, **options)

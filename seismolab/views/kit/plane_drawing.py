@@ -29,7 +29,8 @@ def plane_series(drawing: Drawing) -> dict[str, Series]:
 
 
 def plane_points(plane: PlaneFrame) -> dict[str, Points]:
-    x, y = plane.lines.tolist(), plane.levels.tolist()
+    x = plane.lines.tolist()
+    y = plane.levels.tolist()
     names = "infill", "openings", "walls", "jackets", "straps", "braces", "members"
     points: dict[str, Points] = {name: [] for name in names}
     for storey, line in plane.columns:
@@ -52,8 +53,10 @@ def plane_points(plane: PlaneFrame) -> dict[str, Points]:
         top = y[storey] + panel.height if panel.height else y[storey + 1]
         points["infill"] += box(x[bay], x[bay + 1], [y[storey], top])
         if panel.opening_width and panel.opening_height:
-            across, up = (x[bay] + x[bay + 1]) / 2, (y[storey] + top) / 2
-            half_width, half_height = panel.opening_width / 2, panel.opening_height / 2
+            across = (x[bay] + x[bay + 1]) / 2
+            up = (y[storey] + top) / 2
+            half_width = panel.opening_width / 2
+            half_height = panel.opening_height / 2
             heights = [up - half_height, up + half_height]
             points["openings"] += box(across - half_width, across + half_width, heights)
     for storey, bay in plane.braces:

@@ -186,7 +186,8 @@ class Plot(HoldsPlots, anywidget.AnyWidget):
                 _batches[-1].add(self)
 
     def flush(self) -> None:
-        events, self._events = self._events, []
+        events = self._events
+        self._events = []
         known = self.document.models.synced_references
         if len(known) < len(self.document.models):
             self._send_scene()  # It has a new part, such as another series.

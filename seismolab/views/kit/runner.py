@@ -58,7 +58,8 @@ class _Attempt(Generic[T]):
         self.result: T | None = None
         self.message = ""
         """Why there is no result."""
-        self.done, self.total = 0, 0
+        self.done = 0
+        self.total = 0
         self.ahead: int | None = None
         """How many others come before it in a server's queue; None if it is not waiting."""
         self.cancel, self.finished = threading.Event(), threading.Event()
@@ -115,8 +116,12 @@ class Runner(ipywidgets.Box, Generic[T]):
         *,
         in_view: bool = False,
     ) -> None:
-        self._page, self._subject, self._key, self._prepare = page, subject, key, prepare
-        self._in_view, self._tab = in_view, page.building
+        self._page = page
+        self._subject = subject
+        self._key = key
+        self._prepare = prepare
+        self._in_view = in_view
+        self._tab = page.building
         self.result: T | None = None
         """The latest one, which may be `stale`."""
         self.whole = True
@@ -126,7 +131,8 @@ class Runner(ipywidgets.Box, Generic[T]):
         self._result_key: Hashable = _UNKNOWN
         self._asked: Hashable = _UNKNOWN
         self._attempt: _Attempt[T] | None = None
-        self._message, self._opening = "", True
+        self._message = ""
+        self._opening = True
         self._dimmed: list[Widget] = []
         self.button = Button("Continue", self._resume, primary=True)
         self._cancel = Button("Cancel", self.cancel)
@@ -177,7 +183,9 @@ class Runner(ipywidgets.Box, Generic[T]):
 
     def _drop(self) -> None:
         self.cancel()
-        self._attempt, self._asked, self._message = None, _UNKNOWN, ""
+        self._attempt = None
+        self._asked = _UNKNOWN
+        self._message = ""
 
     def _drop_if_hidden(self) -> None:
         if not self._page.shows(self._tab):
@@ -193,7 +201,8 @@ class Runner(ipywidgets.Box, Generic[T]):
         self._show()
 
     def _start_for_a_change(self) -> None:
-        opening, self._opening = self._opening, False
+        opening = self._opening
+        self._opening = False
         attempt = self._start(0.0 if opening or self._in_view else _STILL_SECONDS, may_pause=True)
         attempt.awaited = True
         if opening:
@@ -270,7 +279,8 @@ class Runner(ipywidgets.Box, Generic[T]):
                 self._page.redraw()
 
     def _take(self, attempt: _Attempt[T]) -> None:
-        self._attempt, self._message = None, attempt.message
+        self._attempt = None
+        self._message = attempt.message
         if not attempt.message:
             self.result = attempt.result
             self._result_key = attempt.key
@@ -281,7 +291,8 @@ class Runner(ipywidgets.Box, Generic[T]):
             self._status.value = f"Running {self._subject} {attempt.status()}"
 
     def _show(self) -> None:
-        stale, attempt = self.stale, self._attempt
+        stale = self.stale
+        attempt = self._attempt
         for widget in self._dimmed:
             (widget.add_class if stale else widget.remove_class)("sl-stale")
         self.layout.display = "none" if self.up_to_date and not self.idle_text else None

@@ -33,7 +33,8 @@ def check_view(
         lambda: (key(), picker.value),
         lambda: job_work(page.name, solver_check.jobs(shaking(picker.value)), lambda done: done),
     )
-    about, lines = page_layout.Html(), {}
+    about = page_layout.Html()
+    lines = {}
     charts = {
         "roof": page.chart(
             "Roof displacement", Axis("Time", TIME), Axis("Roof", SMALL_LENGTH), 200
@@ -48,7 +49,8 @@ def check_view(
     def _() -> None:
         if runner.result is None:
             return
-        traces, failures = runner.result.values, runner.result.failures.values()
+        traces = runner.result.values
+        failures = runner.result.failures.values()
         for name, pair in lines.items():
             for line, trace in zip(pair, traces, strict=True):
                 line.set(*(thinned(trace.time, getattr(trace, name), 4000) if trace else ()))

@@ -49,8 +49,12 @@ class SwayingFrame(Drawing):
             shares = [np.interp(y, heights, unit) for unit in np.eye(heights.size)[1:]]
             return x + sway @ np.array(shares)
 
-        left, right, base, top = x.min(), x.max(), heights[0], heights[-1]
-        margin, depth = 0.13 * max(top - base, 12) + 0.4, 0.02 * top + 0.3
+        left = x.min()
+        right = x.max()
+        base = heights[0]
+        top = heights[-1]
+        margin = 0.13 * max(top - base, 12) + 0.4
+        depth = 0.02 * top + 0.3
         self.fit(left - margin, right + margin, base - depth, top + depth)
         corners = [left - 1.5, right + 1.5, right + 1.5, left - 1.5]
         self._ground.set(corners, [base, base, base - depth, base - depth])
@@ -62,7 +66,8 @@ class SwayingFrame(Drawing):
         # One hinge is always kept, unseen if need be, since a track cannot be empty.
         used = levels.max(axis=0) > 0
         used[0, 0] = True
-        lit, (across, up) = levels[:, used], spots[used].T
+        lit = levels[:, used]
+        across, up = spots[used].T
         return [
             moving(
                 self._members, swayed(x[:, 0], y[:, 0]), y[:, 0], swayed(x[:, 1], y[:, 1]), y[:, 1]

@@ -24,7 +24,8 @@ class Tabs(ipywidgets.Tab):
         self.unbuilt: dict[Widget, View] = {}
         """The builder of each empty box, until its view is built into it."""
         self._places: dict[str, list[tuple[ipywidgets.Tab, int]]] = {}
-        contents, bars = [], [self]
+        contents = []
+        bars = [self]
         for index, (title, content) in enumerate(tabs.items()):
             views = content if isinstance(content, Mapping) else {title: content}
             boxes = [page_layout.stack() for _ in views]

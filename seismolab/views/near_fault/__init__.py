@@ -81,7 +81,8 @@ def page() -> Explorer:
 
 
 def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
-    shears, drifts = charts.ShearChart(Units(system)), charts.DriftChart(Units(system))
+    shears = charts.ShearChart(Units(system))
+    drifts = charts.DriftChart(Units(system))
     shears.show(found.pairs)
     drifts.show(found.pairs[-1])
     fitted = [charts.RefitChart(Units(system), name) for name in found.refits]

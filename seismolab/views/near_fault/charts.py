@@ -30,7 +30,8 @@ class RatioChart(Chart):
     """Two statistics of each frame, with their intervals. `shown` has their labels and colours."""
 
     def __init__(self, units: Units, title: str, shown: Mapping[str, tuple[str, str]]) -> None:
-        x, y = Axis("Storeys", whole_numbers=True), Axis("Ratio, with 90% interval")
+        x = Axis("Storeys", whole_numbers=True)
+        y = Axis("Ratio, with 90% interval")
         super().__init__(units, title, x, y)
         self.rule("y", colour=colours.INK, dash="dotted").set([1])
         self._series = {
@@ -75,7 +76,8 @@ class StoreyRatioChart(Profile):
 
 class ShearChart(Chart):
     def __init__(self, units: Units) -> None:
-        x, y = Axis("Storeys", whole_numbers=True), Axis("Peak base shear", FORCE, low=0)
+        x = Axis("Storeys", whole_numbers=True)
+        y = Axis("Peak base shear", FORCE, low=0)
         super().__init__(units, "Base shear", x, y)
         self._bands = {kind: self.area("", COLOURS[kind], 0.12) for kind in KINDS}
         self._series = {
@@ -90,7 +92,8 @@ class ShearChart(Chart):
         self._design = self.line("Design shear", colours.GREY, "dotted")
 
     def show(self, pairs: Sequence[Pair]) -> None:
-        storeys, paper = [pair.model.storeys for pair in pairs], published()
+        storeys = [pair.model.storeys for pair in pairs]
+        paper = published()
         for kind, (median, mean, marks, printed) in self._series.items():
             medians = [pair[kind].median_shear for pair in pairs]
             median.set(storeys, medians)
@@ -136,9 +139,11 @@ class RefitChart(Chart):
     def __init__(self, units: Units, equation: str) -> None:
         self.equation = equation
         if equation == "shear_by_period":
-            x, y = Axis("Code period T = 0.08·H^¾", TIME), Axis("Near (mean + σ) / far mean")
+            x = Axis("Code period T = 0.08·H^¾", TIME)
+            y = Axis("Near (mean + σ) / far mean")
         else:
-            x, y = Axis("Height of the floor, h/H", low=0), Axis("Near mean / far mean")
+            x = Axis("Height of the floor, h/H", low=0)
+            y = Axis("Near mean / far mean")
         subject = {"shear_by_period": "base shear", "low_drift": "drift, under 10 storeys"}
         title = f"Eq. {EQUATIONS[equation][0]}: {subject.get(equation, 'drift, from 10 storeys')}"
         super().__init__(units, title, x, y, 250)
@@ -158,7 +163,8 @@ class RefitChart(Chart):
             x = "T" if self.equation == "shear_by_period" else "h/H"
             return f"{intercept:.2f} {'−' if slope < 0 else '+'} {abs(slope):.2f}·{x}"
 
-        along, printed = refit.along, formula(*published()["relations"][self.equation])
+        along = refit.along
+        printed = formula(*published()["relations"][self.equation])
         known = np.isfinite(refit.low).all()
         self._band.set(*(between(along, refit.low, refit.high) if known else ()))
         self._points.set(refit.x, refit.y)

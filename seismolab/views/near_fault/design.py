@@ -37,7 +37,8 @@ def sections(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        model, checks = page.model, page.model.checks
+        model = page.model
+        checks = page.model.checks
         chart.y.high = model.storeys + 0.5
         for key, ratios in model.ratios.items():
             for one in series[key]:
@@ -68,7 +69,8 @@ def records(page: Explorer) -> Widget:
 
     picker = RecordPicker(page, "record", "Record", lambda: page.plan.records, title=title)
     notes = page_layout.Html()
-    x, y = Axis("Period", TIME, 0, 4), Axis("Pseudo-acceleration", ACCELERATION, low=0)
+    x = Axis("Period", TIME, 0, 4)
+    y = Axis("Pseudo-acceleration", ACCELERATION, low=0)
     spectra = page.chart("Spectra as scaled, mean + σ", x, y, 230)
     own = spectra.line("This record", colours.PALE, width=1.5)
     site = {kind: spectra.line(label, COLOURS[kind], width=3) for kind, label in KINDS.items()}
@@ -80,7 +82,8 @@ def records(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        plan, model = page.plan, page.model
+        plan = page.plan
+        model = page.model
         for kind, suite in plan.suites.items():
             scaled = spread([plan.factor(model, one) * psa_of(one, _PERIODS) for one in suite])
             site[kind].set(_PERIODS, scaled.mean + np.nan_to_num(scaled.sigma))

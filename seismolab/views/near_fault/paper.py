@@ -35,11 +35,9 @@ def calculator(page: Explorer) -> Widget:
         "near_pga": NumberPicker(page, "near PGA", "Near-fault PGA", pgas, pga_span, 0.35 * G),
     }
     chart = Profile(page.units, "Factor on the far-field drift", Axis("Factor", low=0), 220)
-    line, answer, warnings = (
-        chart.line(colour=colours.INK, width=3),
-        page_layout.Html(),
-        page_layout.Html(),
-    )
+    line = chart.line(colour=colours.INK, width=3)
+    answer = page_layout.Html()
+    warnings = page_layout.Html()
 
     @page.draws
     def _() -> None:

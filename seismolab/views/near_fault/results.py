@@ -28,7 +28,8 @@ from seismolab.views.near_fault.explorer import COLOURS, Explorer
 def demand(page: Explorer) -> Widget:
     ratios = RatioChart(page.units, "Near-fault drift over far-field drift", DRIFTS)
     storeys = StoreyRatioChart(page.units)
-    shears, drifts = ShearChart(page.units), DriftChart(page.units)
+    shears = ShearChart(page.units)
+    drifts = DriftChart(page.units)
 
     @page.draws_findings
     def _(found: Findings) -> None:
@@ -65,7 +66,8 @@ def runs(page: Explorer) -> Widget:
 
 
 def equations(page: Explorer) -> Widget:
-    fitted, about = [RefitChart(page.units, name) for name in fits.EQUATIONS], page_layout.Html()
+    fitted = [RefitChart(page.units, name) for name in fits.EQUATIONS]
+    about = page_layout.Html()
 
     @page.draws_findings
     def _(found: Findings) -> None:
@@ -129,7 +131,8 @@ def linear(page: Explorer) -> Widget:
             line = chart.line(key.replace("-", " "), colour, dash)
             lines[key] = line, chart.figure.renderers[-1].glyph
         profiles[kind] = chart, lines, chart.line("Nonlinear, mean + σ", COLOURS[kind], width=3.5)
-    x, y = Axis("Code period T", TIME), Axis("Factor on the lowest storeys", low=0.9)
+    x = Axis("Code period T", TIME)
+    y = Axis("Factor on the lowest storeys", low=0.9)
     factors = page.chart("", x, y, 245)
     marks = {
         kind: (
@@ -142,7 +145,9 @@ def linear(page: Explorer) -> Widget:
 
     @page.draws_findings
     def _(found: Findings) -> None:
-        pair, chosen, printed = page.pair(found), procedure.value, published()["corrections"]
+        pair = page.pair(found)
+        chosen = procedure.value
+        printed = published()["corrections"]
         for kind, (chart, lines, nonlinear) in profiles.items():
             chart.title = f"{KINDS[kind]}, {pair.model.storeys} storeys"
             nonlinear.set(*stepped(pair[kind].drift.mean_plus_sigma))

@@ -80,7 +80,8 @@ def side_by_side(page: Explorer) -> Widget:
 
     runner = Runner(page, "this frame", page.inputs_in_view, prepare, in_view=True)
     drawings = [SwayingFrame(page.units) for _kind in KINDS]
-    captions, player = [page_layout.Html() for _kind in KINDS], Player()
+    captions = [page_layout.Html() for _kind in KINDS]
+    player = Player()
     profile = Profile(page.units, "Peak drift in these two runs", drift_axis(), 200)
     peaks = [profile.line(label, COLOURS[kind], width=3) for kind, label in KINDS.items()]
     x = Axis("Time from each frame's largest drift", TIME)
@@ -98,7 +99,9 @@ def side_by_side(page: Explorer) -> Widget:
             [run.time[[0, -1]] - _worst_instant(run) for run in done] or [np.arange(2.0)]
         )
         clock = _CLOCK[(spans.min() - 0.04 <= _CLOCK) & (spans.max() + 0.04 >= _CLOCK)]
-        ground.x.low, ground.x.high, tracks = clock[0], clock[-1], []
+        ground.x.low = clock[0]
+        ground.x.high = clock[-1]
+        tracks = []
         for n, (label, run, record) in enumerate(
             zip(KINDS.values(), runs, shaken.records, strict=True)
         ):
@@ -137,26 +140,32 @@ def in_opensees(page: Explorer) -> Widget:
 
 
 def pulse_period(page: Explorer) -> Widget:
-    ratios, shapes = pulse_sweep.RATIOS, pulse_sweep.SHAPES
+    ratios = pulse_sweep.RATIOS
+    shapes = pulse_sweep.SHAPES
     shape = page.picker("pulse", "Kind of pulse", shapes)
     slider = StepSlider(page, "pulse period", "Pulse period T_p / T_1", ratios, 4)
     strength = page.number("pulse_pgv", "Pulse's peak velocity", (0.1, 2, 0.1))
 
     def prepare() -> Work[dict[str, pulse_sweep.Sweep]]:
-        model, pgv = page.model, page.settings.pulse_pgv
+        model = page.model
+        pgv = page.settings.pulse_pgv
         finish = partial(pulse_sweep.both_shapes, model, pgv)
         return job_work(page.name, pulse_sweep.jobs(model, pgv, shapes), finish)
 
     runner = Runner(page, "the pulses", lambda: (page.model, page.settings.pulse_pgv), prepare)
-    drawing, player, about = SwayingFrame(page.units), Player(), page_layout.Html()
-    x, y = Axis("T_p / T_1", low=0, high=4.1), Axis("Peak storey drift", PERCENT, low=0)
+    drawing = SwayingFrame(page.units)
+    player = Player()
+    about = page_layout.Html()
+    x = Axis("T_p / T_1", low=0, high=4.1)
+    y = Axis("Peak storey drift", PERCENT, low=0)
     curve = page.chart("Drift against the pulse's period", x, y, 170)
     band = curve.area("Paper's critical range", colours.ORANGE, 0.15)
     worst = {key: curve.line(label, _SHAPE_COLOURS[key], width=3) for key, label in shapes.items()}
     first = curve.line("First storey", colours.INK, "dashed", 1.5)
     now = curve.points(colour=colours.INK, size=13)
     profile = Profile(page.units, "Under this pulse", drift_axis(), 170)
-    others, this = profile.lines("Other periods"), profile.line("This one", colours.INK, width=3)
+    others = profile.lines("Other periods")
+    this = profile.line("This one", colours.INK, width=3)
     ground = {
         motion: page.chart("", Axis(f"Ground {motion} against time", TIME), y, 105)
         for motion, y in (("velocity", Axis("v", VELOCITY)), ("displacement", Axis("u", LENGTH)))
@@ -173,8 +182,11 @@ def pulse_period(page: Explorer) -> Widget:
         sweeps: dict[str, pulse_sweep.Sweep] | None = runner.result
         if sweeps is None:
             return
-        swept, ratio = sweeps[shape.value], ratios[slider.index]
-        model, drifts, run = swept.model, swept.drifts, swept.runs[slider.index]
+        swept = sweeps[shape.value]
+        ratio = ratios[slider.index]
+        model = swept.model
+        drifts = swept.drifts
+        run = swept.runs[slider.index]
         records = {key: pulse_sweep.pulse(model, ratio, swept.pgv, key) for key in shapes}
         peaks = {key: one.drifts.max(axis=1) for key, one in sweeps.items()}
         top = 1.08 * np.nanmax(np.hstack([*peaks.values(), 1e-3]))

@@ -111,7 +111,8 @@ def page() -> Explorer:
 
 
 def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
-    elevation, zones = Elevation(Units(system), 340), ZoneChart(Units(system), "Zone chart", 340)
+    elevation = Elevation(Units(system), 340)
+    zones = ZoneChart(Units(system), "Zone chart", 340)
     elevation.show(found, 0)
     zones.show(found)
     return [elevation, zones]

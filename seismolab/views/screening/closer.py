@@ -16,7 +16,8 @@ from seismolab.views.screening.explorer import Explorer
 def look_closer(page: Explorer) -> Widget:
     """A dashboard shows the link. JupyterLab has no address for a page, so it shows the button,
     which opens the other page in place of this one."""
-    link, needs = page_layout.Html().add_class("sl-on-dashboard"), page_layout.Html()
+    link = page_layout.Html().add_class("sl-on-dashboard")
+    needs = page_layout.Html()
 
     def document() -> Document[frame.Settings]:
         return Document(
@@ -24,7 +25,8 @@ def look_closer(page: Explorer) -> Widget:
         )
 
     def open_in_place() -> None:
-        closer, own = frame_view.page(), page.children
+        closer = frame_view.page()
+        own = page.children
         closer.start_from(document())
         back = Button("Back to screening", lambda: setattr(page, "children", own))
         page.children = back, closer

@@ -19,10 +19,8 @@ _STRENGTHS = {
 
 def _plan(page: Explorer) -> Widget:
     plan = page.drawing("Plan, shaken left and right", 220)
-    beams, walls = (
-        plan.segments(colour=colours.PALE, width=2),
-        plan.segments("Wall", colours.GREY, 8),
-    )
+    beams = plan.segments(colour=colours.PALE, width=2)
+    walls = plan.segments("Wall", colours.GREY, 8)
     columns = plan.points("Column", colours.INK, "square", 8)
     short = plan.points("Short column", colours.RED, "square", 8)
     centre = plan.points("Centre of mass", colours.BLUE, "star", 15)
@@ -34,7 +32,8 @@ def _plan(page: Explorer) -> Widget:
         tall: list[tuple[float, ...]] = []
         held: list[tuple[float, ...]] = []
         for layout in (mechanism.layout for mechanism in page.found.strengths.mechanisms):
-            plane, half = layout.plane, layout.plane.lines[-1] / 2
+            plane = layout.plane
+            half = layout.plane.lines[-1] / 2
             for y in plane.frame.positions:
                 lines.append((-half, y, half, y))
                 for bay, _ in layout.walls:
@@ -68,7 +67,8 @@ def editor(page: Explorer) -> Widget:
         page_layout.heading("Every member, before the what-if factors"),
         page.table("members", member_table),
     )
-    plan, elevation = _plan(page), Elevation(page.units)
+    plan = _plan(page)
+    elevation = Elevation(page.units)
 
     @page.draws
     def _() -> None:

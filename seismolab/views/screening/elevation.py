@@ -26,7 +26,8 @@ class _Outline:
 
 
 def _of_members(found: Findings, mechanism: Mechanism) -> _Outline:
-    layout, plane = mechanism.layout, mechanism.layout.plane
+    layout = mechanism.layout
+    plane = mechanism.layout.plane
     sills = plane.levels
     sills[:-1] += plane.heights - np.min([m.clear_height for m in layout.vertical_members], axis=0)
     parts: dict[str, Points] = plane_points(plane) | {"hinges": [], "rocking": []}
@@ -72,7 +73,8 @@ def _outline(found: Findings, frame: int) -> _Outline:
 
 def _profile(found: Findings, shape: _Outline) -> tuple[Array, Array]:
     """Heights, and the sway at each over the roof's: a sketch of how the building gives way."""
-    levels, drifts = shape.levels, np.diff(found.demand.participation, prepend=0)
+    levels = shape.levels
+    drifts = np.diff(found.demand.participation, prepend=0)
     drifts[found.strengths.weak_storey - 1] += 0.8 * drifts.sum()
     walls = [(one, wall) for one in found.strengths.mechanisms for _, wall in one.layout.walls]
     whole = [(one, wall) for one, wall in walls if wall.area.all()]
@@ -104,9 +106,11 @@ class Elevation(Drawing):
         self, found: Findings, frame: int, sway: Array
     ) -> list[tuple[Series, Array, Array]]:
         """Each part's x for each of the roof's displacements, and its y."""
-        shape, weak = _outline(found, frame), found.strengths.weak_storey
+        shape = _outline(found, frame)
+        weak = found.strengths.weak_storey
         profile = _profile(found, shape)
-        width, height = shape.lines[-1], shape.levels[-1]
+        width = shape.lines[-1]
+        height = shape.levels[-1]
         roof = 0.07 * max(height, 8) * sway[:, None]
         self.fit(-1.6, width + 1.6, -0.9, height + 0.3)
         self._ground.set([-1.5, width + 1.5, width + 1.5, -1.5], [0, 0, -0.7, -0.7])
@@ -130,8 +134,10 @@ class Elevation(Drawing):
         )
         for series, x, y in self._swayed(found, frame, np.array([found.strengths.direction])):
             series.set(x[0], y)
-        shape, strengths = _outline(found, frame), found.strengths
-        width, middles = shape.lines[-1], (shape.levels[1:] + shape.levels[:-1]) / 2
+        shape = _outline(found, frame)
+        strengths = found.strengths
+        width = shape.lines[-1]
+        middles = (shape.levels[1:] + shape.levels[:-1]) / 2
         least = np.minimum(strengths.c_by, strengths.c_sc) / strengths.demand_ratio
         self._labels.set(0 * middles + width + 1.4, middles, [f"C = {c:.2f}" for c in least])
         self.fit(-1.6, 1.22 * width + 1.8, -0.9, shape.levels[-1] + 0.3)

@@ -87,7 +87,8 @@ class _View:
         return table_of(self.runner.result) if self.runner.result else None
 
     def widget(self) -> Widget:
-        page, about = self.page, page_layout.Html()
+        page = self.page
+        about = page_layout.Html()
         chart = InventoryChart(page.units, "Each building's strengths and group", 300)
         remove = Button("Remove my inventory", self._use)
 

@@ -34,7 +34,8 @@ _WHY_CHECK = (
 
 def _inputs(page: Explorer) -> Hashable:
     """All that a pushover depends on."""
-    building, chosen = page.settings, page.settings.assumptions
+    building = page.settings
+    chosen = page.settings.assumptions
     values = tuple(value for name, value in building if name not in ("period", "assumptions"))
     return values, chosen.flexural_factor, chosen.force_pattern
 
@@ -55,7 +56,8 @@ def _if_it_has_members(page: Explorer, content: Widget) -> Widget:
 
 def beside_the_hand_method(page: Explorer) -> Widget:
     def prepare() -> Work[tuple[Pushover, Strengths]]:
-        building, strengths = page.settings, page.plan.strengths
+        building = page.settings
+        strengths = page.plan.strengths
         if not building.frames:
             return no_work()
 
@@ -65,12 +67,16 @@ def beside_the_hand_method(page: Explorer) -> Widget:
         return job_work(page.name, pushover.jobs(building), finish)
 
     runner = Runner(page, "the pushover", lambda: _inputs(page), prepare, in_view=True)
-    x, y = Axis("Roof drift", PERCENT, 0), Axis("Base shear / weight", low=0)
-    chart, about = page.chart("Pushover beside the hand mechanism", x, y, 340), page_layout.Html()
-    plain, leaning = chart.line("Pushover", width=3), chart.line("With P-delta", colours.SKY)
+    x = Axis("Roof drift", PERCENT, 0)
+    y = Axis("Base shear / weight", low=0)
+    chart = page.chart("Pushover beside the hand mechanism", x, y, 340)
+    about = page_layout.Html()
+    plain = chart.line("Pushover", width=3)
+    leaning = chart.line("With P-delta", colours.SKY)
     weak = chart.line("Hand, weak storey", colours.RED, "dashed")
     first = chart.line("Hand, first storey", colours.INK, "dotted")
-    x, y = Axis("Storey drift", PERCENT, 0), Axis("Storey", low=0.5, whole_numbers=True)
+    x = Axis("Storey drift", PERCENT, 0)
+    y = Axis("Storey", low=0.5, whole_numbers=True)
     profile = page.chart("Storey drifts at the end of the push", x, y, 340)
     drifts = profile.segments(colour=colours.BLUE, width=12)
     table = page.table("pushover", lambda: table_of(runner.result[0]) if runner.result else None)
@@ -108,8 +114,10 @@ def in_opensees(page: Explorer) -> Widget:
         return job_work(page.name, jobs, lambda batch: batch)
 
     runner = Runner(page, "both solvers", lambda: (_inputs(page), p_delta.value), prepare)
-    x, y = Axis("Roof drift", PERCENT, 0), Axis("Base shear", FORCE, 0)
-    chart, about = page.chart("The pushover in both solvers", x, y, 360), page_layout.Html()
+    x = Axis("Roof drift", PERCENT, 0)
+    y = Axis("Base shear", FORCE, 0)
+    chart = page.chart("The pushover in both solvers", x, y, 360)
+    about = page_layout.Html()
     reference = chart.line("OpenSees", colours.ORANGE, width=5)
     ours = chart.line("Built-in solver", colours.INK, width=1.5)
 
@@ -117,7 +125,8 @@ def in_opensees(page: Explorer) -> Widget:
     def _() -> None:
         if runner.result is None:
             return
-        curves, failures = runner.result.values, runner.result.failures.values()
+        curves = runner.result.values
+        failures = runner.result.failures.values()
         for line, curve in zip((ours, reference), curves, strict=True):
             line.set(*((curve["drift"], curve["shear"]) if curve else ()))
         if failures:

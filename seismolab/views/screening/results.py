@@ -29,7 +29,8 @@ def verdict(page: Explorer) -> Widget:
         chart.show(page.found)
 
     def move(c_sc: float, c_by: float) -> None:
-        chosen, result = page.settings.assumptions, page.result
+        chosen = page.settings.assumptions
+        result = page.result
         wanted = {
             "flexural_factor": chosen.flexural_factor * c_by / result.c_by,
             "shear_factor": chosen.shear_factor * c_sc / result.c_sc,
@@ -52,26 +53,29 @@ def _curves(shaker: Shaker) -> Array:
 
 
 def by_record(page: Explorer) -> Widget:
-    spread, charts = page_layout.Html(), []
+    spread = page_layout.Html()
+    charts = []
     for _level in range(2):
-        x, y = Axis("Strength C", low=0), Axis("Storey ductility μ", low=0.2, high=60, log=True)
+        x = Axis("Strength C", low=0)
+        y = Axis("Storey ductility μ", low=0.2, high=60, log=True)
         chart = page.chart("", x, y, 280)
-        each, middle = chart.lines("Each record"), chart.line("Median", colours.GREEN, width=3)
+        each = chart.lines("Each record")
+        middle = chart.line("Median", colours.GREEN, width=3)
         mean = chart.line("Mean, for the verdict", width=3)
-        limit, point = (
-            chart.rule("y", "Limit", colours.RED),
-            chart.points("This building", colours.INK, size=12),
-        )
+        limit = chart.rule("y", "Limit", colours.RED)
+        point = chart.points("This building", colours.INK, size=12)
         charts.append((chart, each, middle, mean, limit, point))
 
     @page.draws
     def _() -> None:
         found = page.found
-        demand, ratio = found.demand, found.ray.ratio
+        demand = found.demand
+        ratio = found.ray.ratio
         ductilities = demand.mode_factor * _curves(demand.shaker(ratio))
         spread.say(tables.spread(found))
         for level, (chart, each, middle, mean, limit, point) in enumerate(charts):
-            strengths, allowed = _ALPHAS / demand.alpha(1.0, ratio, level), found.limits[level]
+            strengths = _ALPHAS / demand.alpha(1.0, ratio, level)
+            allowed = found.limits[level]
             chart.title = f"Ductility demand at {demand.levels[level]:.2f} g"
             chart.x.high = max(1.0, 1.1 * found.strengths.coefficient)
             chart.y.low = min(0.2, 0.7 * found.ductility[level])

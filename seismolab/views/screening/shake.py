@@ -19,18 +19,22 @@ _LEVELS = {0: "Strong", 1: "Severe"}
 def oscillator(page: Explorer) -> Widget:
     record = RecordPicker(page, "record", "Record", lambda: page.plan.suite)
     level = page.picker("level", "Level of shaking", _LEVELS, 1)
-    elevation, loop = Elevation(page.units), Loop(page, 400)
-    player, about = Player(), page_layout.Html()
+    elevation = Elevation(page.units)
+    loop = Loop(page, 400)
+    player = Player()
+    about = page_layout.Html()
     elevation.title = "Displacement, exaggerated"
     loop.chart.title = "Hysteresis of the equivalent oscillator"
 
     @page.draws
     def _() -> None:
         found = page.found
-        demand, ratio = found.demand, found.strengths.ratio
+        demand = found.demand
+        ratio = found.strengths.ratio
         pga = demand.levels[level.value]
         strength = demand.alpha(found.strengths.coefficient, ratio, level.value) * pga
-        shaker, recorded = demand.shaker(ratio), record.record
+        shaker = demand.shaker(ratio)
+        recorded = record.record
         motion = recorded.scaled(pga * G / shaker.intensity(recorded))
         response = respond(motion, shaker.model(strength))
         steps, peak = instants(response)

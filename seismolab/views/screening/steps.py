@@ -36,14 +36,20 @@ def _formula(text: str, equation: str) -> str:
 
 def _members(page: Explorer) -> list[str]:
     """One column and one beam of the weak storey, worked in full."""
-    building, result, amount = page.settings, page.result, page.amount
-    storey, layout = result.weak_storey - 1, page.found.strengths.mechanisms[0].layout
-    frame, steel, worked = layout.plane.frame, amount(building.steel_strength or 0, STRESS), []
+    building = page.settings
+    result = page.result
+    amount = page.amount
+    storey = result.weak_storey - 1
+    layout = page.found.strengths.mechanisms[0].layout
+    frame = layout.plane.frame
+    steel = amount(building.steel_strength or 0, STRESS)
+    worked = []
     limit = members.EQUATION_10_LIMIT * building.concrete_strength
     within = [(n, c) for n, c in layout.columns.items() if c.load[storey] < limit * c.area[storey]]
     for line, column in within[:1]:
         section = layout.plane.columns[storey, line]
-        depth, load = amount(section.depth, SMALL_LENGTH), column.load[storey]
+        depth = amount(section.depth, SMALL_LENGTH)
+        load = column.load[storey]
         ratio = load / (column.area[storey] * building.concrete_strength)
         worked += [
             _text(f"For example {verbatim(frame.name)}, {column.label}, in storey {storey + 1}:"),
@@ -69,11 +75,17 @@ def _members(page: Explorer) -> list[str]:
 
 
 def _strengths(page: Explorer) -> str:
-    building, result, amount = page.settings, page.result, page.amount
-    strengths, chosen = page.found.strengths, building.assumptions
-    c, b = strengths.corrected(strengths.c_sc)[1], strengths.corrected(strengths.c_by)[1]
+    building = page.settings
+    result = page.result
+    amount = page.amount
+    strengths = page.found.strengths
+    chosen = building.assumptions
+    c = strengths.corrected(strengths.c_sc)[1]
+    b = strengths.corrected(strengths.c_by)[1]
     stress = amount(members.cracking_stress(building.concrete_strength), STRESS)
-    what_if, uneven, scaled = "", "", ""
+    what_if = ""
+    uneven = ""
+    scaled = ""
     if chosen.shear_factor != 1:
         what_if = f" × {chosen.shear_factor:g} (what if)"
     if strengths.first_to_crack and strengths.first_to_crack[c] != "all alike":
@@ -135,7 +147,8 @@ def _strengths(page: Explorer) -> str:
 
 def _checks(page: Explorer) -> str:
     result = page.result
-    demand, coefficient = page.found.demand, page.found.strengths.coefficient
+    demand = page.found.demand
+    coefficient = page.found.strengths.coefficient
     rule, peak = spring(page.found.ray.ratio, demand.chosen)
     lines = [
         _step("3. Check strength"),
@@ -150,7 +163,8 @@ def _checks(page: Explorer) -> str:
         product = f"{demand.mass_factor:.3f} × {demand.amplification:.2f} × {pga:.2f}"
         lines.append(_formula(f"At {pga:.2f} g: C_E = {product} = {needed:.3f} {outcome}", "19"))
     strength = coefficient * peak / demand.mass_factor
-    name, count = "C_su" if result.failure_type == "shear" else "C_by", len(result.records)
+    name = "C_su" if result.failure_type == "shear" else "C_by"
+    count = len(result.records)
     lines += [
         _step("4. Check ductility"),
         _text(
@@ -162,8 +176,10 @@ def _checks(page: Explorer) -> str:
         _formula(f"K = {name} / {demand.mass_factor:.3f} = {strength:.3f}", "20"),
     ]
     for level, pga in enumerate(demand.levels):
-        limit, critical = page.found.limits[level], result.critical_strength[level]
-        ductility, middle = result.ductility[level], page.found.median_ductility[level]
+        limit = page.found.limits[level]
+        critical = result.critical_strength[level]
+        ductility = result.ductility[level]
+        middle = page.found.median_ductility[level]
         if limit is None:
             lines.append(
                 _text(f"At {pga:.2f} g this type is not allowed to crack, so step 3 governs.")
@@ -204,7 +220,8 @@ def five_steps(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        first.value, second.value = _strengths(page), _checks(page)
+        first.value = _strengths(page)
+        second.value = _checks(page)
 
     storeys = page.table(
         "storeys", lambda: table_of(page.result), lambda: page.result.weak_storey - 1

@@ -23,7 +23,8 @@ def _outline(rays: list[Ray], zone: str, reach: float) -> list[Point]:
         ends.append([one.point(min(end, edge)) for end in one.spans()[zone]])
     if len(rays) > 1:
         return [low for low, _ in ends] + [high for _, high in ends[::-1]]
-    (low, high), flexural = ends[0], rays[0].ratio <= 1
+    low, high = ends[0]
+    flexural = rays[0].ratio <= 1
     return [low, high, *((reach, y) if flexural else (x, reach) for x, y in (high, low))]
 
 
@@ -63,8 +64,10 @@ class ZoneChart(TypeChart):
         self._point = self.points("This building", colours.INK, size=13, tips=True)
 
     def show(self, found: Findings) -> None:
-        demand, chosen = found.demand, found.building.assumptions
-        c_sc, c_by = found.strengths.base_c_sc, found.strengths.base_c_by
+        demand = found.demand
+        chosen = found.building.assumptions
+        c_sc = found.strengths.base_c_sc
+        c_by = found.strengths.base_c_by
         slope = chosen.ultimate_shear_ratio
         reach = self.reach(max(1.3 * demand.elastic(1), 1.08 * c_sc, 1.08 * c_by), slope)
         # The boundary in the shear-flexural wedge is curved, so it needs three rays.
@@ -72,7 +75,9 @@ class ZoneChart(TypeChart):
         flexural, *between, shear = (ray(demand, ratio) for ratio in ratios)
         if found.strengths.failure_type == "shear-flexural":
             between = sorted([*between, found.ray], key=lambda one: one.ratio)
-        outlines, groups, letters = [], [], []
+        outlines = []
+        groups = []
+        letters = []
         for rays in ([flexural], between, [shear]):
             for zone in rays[0].spans():
                 if any(low < high for low, high in (one.spans()[zone] for one in rays)):

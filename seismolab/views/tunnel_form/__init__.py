@@ -99,7 +99,8 @@ def page() -> Explorer:
 
 
 def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
-    pair, plan = found.in_view, PlanDrawing(Units(system))
+    pair = found.in_view
+    plan = PlanDrawing(Units(system))
     plan.show(pair.case)
     shown: list[Chart] = []
     for field in charts.PROFILES:

@@ -52,7 +52,8 @@ class ProfileChart(Profile):
 
         self.x.label = f"{statistic.capitalize()} peak"
         for series, demand in zip(self._lines, pair.demands, strict=True):
-            values, floors = peaks(demand, self.field), np.arange(1, pair.case.storeys + 1)
+            values = peaks(demand, self.field)
+            floors = np.arange(1, pair.case.storeys + 1)
             at_floors = self.field in ("displacement", "beam_rotation")
             series.set(*((values, floors) if at_floors else stepped(values)))
         if self.field == "drift":
@@ -87,7 +88,8 @@ class AddedChart(Chart):
     """What soil adds to the roof's displacement (`which` is 0) or to the base shear (1)."""
 
     def __init__(self, units: Units, which: int) -> None:
-        title, y = ("Roof displacement", "Base shear")[which], Axis("Added by soil", PERCENT)
+        title = ("Roof displacement", "Base shear")[which]
+        y = Axis("Added by soil", PERCENT)
         super().__init__(units, title, Axis("Storeys", whole_numbers=True), y, 190)
         self.which = which
         self.figure.x_range.range_padding = self.figure.y_range.range_padding = 0.3
@@ -147,7 +149,8 @@ class FragilityChart(ChanceChart):
         self.title = f"{MEASURED[member]}: chance of exceeding a capacity"
         x = np.linspace(0.005, 1, 70) * self.x.high
         for demand in pair.demands:
-            on_soil, chance = demand.on_soil, demand.exceeding(member, x, dispersion)
+            on_soil = demand.on_soil
+            chance = demand.exceeding(member, x, dispersion)
             self._draw(on_soil, x, chance, peaks[on_soil], rising=False)
             theirs = [
                 paper.reaching(case.storeys, case.pga, member, level, on_soil) for level in LEVELS

@@ -56,11 +56,13 @@ _BANDS = {
 
 
 def plan(page: Explorer) -> Widget:
-    drawing, about = PlanDrawing(page.units, 340), page_layout.Html()
+    drawing = PlanDrawing(page.units, 340)
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:
-        case, building = page.case, page.settings.building
+        case = page.case
+        building = page.settings.building
         drawing.show(case)
         across, along = (
             design.wall_area(building, lines) / (building.length * building.width)
@@ -117,16 +119,19 @@ def plan(page: Explorer) -> Widget:
 
 
 def soil_and_modes(page: Explorer) -> Widget:
-    about, charts = page_layout.Html(), {}
+    about = page_layout.Html()
+    charts = {}
     for way, label in _SHAPES.items():
-        x, y = Axis(label, low=-0.05, high=1.05), Axis("Floor", whole_numbers=True)
+        x = Axis(label, low=-0.05, high=1.05)
+        y = Axis("Floor", whole_numbers=True)
         chart = page.chart("", x, y, 260)
         shapes = [chart.line("", colour, width=3) for colour in COLOURS]
         charts[way] = chart, shapes, chart.line("The raft's share", COLOURS[1], "dashed", 1.5)
 
     @page.draws
     def _() -> None:
-        case, soil = page.case, page.settings.soil
+        case = page.case
+        soil = page.settings.soil
         heights = np.append(0, design.floor_heights(case.building, case.storeys))
         floors = np.arange(heights.size)
         for way, (chart, shapes, carried) in charts.items():
@@ -172,7 +177,8 @@ def interaction(page: Explorer) -> Widget:
     for label, colour in _BANDS.values():
         chart.key(label, colour)
     printed = chart.points("The paper's buildings", colours.INK, size=9, hollow=True)
-    here, about = chart.points("This one", colours.ORANGE, "diamond", 17), page_layout.Html()
+    here = chart.points("This one", colours.ORANGE, "diamond", 17)
+    about = page_layout.Html()
 
     @lru_cache(maxsize=1)
     def paint(building: Building, soil: Soil, pga: float, direction: str) -> None:
@@ -186,7 +192,8 @@ def interaction(page: Explorer) -> Widget:
 
     @page.draws
     def _() -> None:
-        case, usual = page.case, Soil().shear_wave_velocity
+        case = page.case
+        usual = Soil().shear_wave_velocity
         paint(case.building, case.soil.changed(shear_wave_velocity=usual), case.pga, case.direction)
         heights = paper.HEIGHTS if paper.has_building(case, on_soil=False) else ()
         printed.set([usual] * len(heights), heights)

@@ -36,7 +36,8 @@ def axes(building: Building) -> list[float]:
 
 def line_names(case: Case) -> dict[int, str]:
     """Of the wall lines that are shaken."""
-    places, names = axes(case.facing), {}
+    places = axes(case.facing)
+    names = {}
     for index, line in enumerate(case.facing.transverse):
         numbers = sorted({places.index(side * line.offset) + 1 for side in (-1, 1)})
         names[index] = f"{'Axes' if line.offset else 'Axis'} {' and '.join(map(str, numbers))}"
@@ -55,8 +56,10 @@ class PlanDrawing(Drawing):
 
     def show(self, case: Case) -> None:
         building = case.building
-        (length, width), half = design.raft_sides(building), 0.75 * building.wall_thickness
-        x, y = building.length / 2, building.width / 2
+        length, width = design.raft_sides(building)
+        half = 0.75 * building.wall_thickness
+        x = building.length / 2
+        y = building.width / 2
         self.title = f"Plan, {building.length:g} m by {building.width:g} m"
         self._raft.set(*_polygons([_box(-length / 2, length / 2, -width / 2, width / 2)]))
         self._slab.set(*_polygons([_box(-x, x, -y, y)]))
@@ -78,14 +81,18 @@ class PlanDrawing(Drawing):
                     doors += [[corner[::turn] for corner in box] for box in gaps]
             series.set(*_polygons(piers))
         self._beams.set(*_polygons(doors))
-        places, margin = axes(case.facing), 0.07 * max(width, 0.6 * length)
+        places = axes(case.facing)
+        margin = 0.07 * max(width, 0.6 * length)
         numbers = [str(n + 1) for n in range(len(places))]
-        above, beside = width / 2 + margin, length / 2 + margin
+        above = width / 2 + margin
+        beside = length / 2 + margin
         if case.direction == "transverse":
-            xs, ys = [*places, beside + 1.6 * margin], [*[above] * len(places), 0]
+            xs = [*places, beside + 1.6 * margin]
+            ys = [*[above] * len(places), 0]
             self._labels.set(xs, ys, [*numbers, "↕\nshaking"])
         else:
-            xs, ys = [*[beside] * len(places), 0], [*places, above]
+            xs = [*[beside] * len(places), 0]
+            ys = [*places, above]
             self._labels.set(xs, ys, [*numbers, "↔ shaking"])
         self.fit(-length / 2, length / 2 + 5 * margin, -width / 2, width / 2 + 1.6 * margin)
 
@@ -115,7 +122,9 @@ class Elevation(Drawing):
         """`motion` is an animation's, and is drawn `factor` times larger. `onsets` are a run's."""
         building = case.facing
         levels = np.append(0, design.floor_heights(building, case.storeys))
-        boxes, times, top = [], [], levels[-1]
+        boxes = []
+        times = []
+        top = levels[-1]
         for part, reached in zip(case.models[0].parts, onsets, strict=True):
             if part.line == line:
                 ceiling = levels[part.storey + 1]
@@ -132,9 +141,11 @@ class Elevation(Drawing):
             rise = 0 * y, np.ones(y.shape)
             return np.moveaxis(np.array([tilt, rise, *sways]), 1, -1)
 
-        half, depth = case.raft.width / 2, building.raft_thickness
+        half = case.raft.width / 2
+        depth = building.raft_thickness
         bed = 0.08 * max(top, 15)
-        raft, parts = np.array([_box(-half, half, -depth, 0)]), np.array(boxes)
+        raft = np.array([_box(-half, half, -depth, 0)])
+        parts = np.array(boxes)
 
         # The ground's foot stays still. Its surface follows the raft, but for the gap.
         places = np.linspace(-half, half, _SURFACE_POINTS)

@@ -42,7 +42,8 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         return self.case, self.record
 
     def state(self) -> None:
-        case, found = self.case, self.findings
+        case = self.case
+        found = self.findings
         if found is None or self.study.stale:
             waiting = f"The whole study, {self.plan.runs} analyses, is not up to date yet."
             self.banner.state(

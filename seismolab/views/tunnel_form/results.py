@@ -36,7 +36,8 @@ def _table(page: Explorer, name: str, make: Callable[[list[Pair]], Table]) -> Wi
 
 
 def _start(demand: Demand, level: str) -> str:
-    base, start = ("On soil" if demand.on_soil else "On a rigid base"), demand.first_kind(level)
+    base = "On soil" if demand.on_soil else "On a rigid base"
+    start = demand.first_kind(level)
     if start is None:
         return f"{base}, no member passes {LEVELS[level]}."
     ran = len(demand.runs) - demand.missing
@@ -81,7 +82,8 @@ def profiles(page: Explorer) -> Widget:
         "collapse counts as an infinite deformation in a median, which has no line if half the "
         "runs collapse. It enters a mean with its peaks until then."
     )
-    runs, storeys = _table(page, "runs", tables.by_run), _table(page, "storeys", tables.by_storey)
+    runs = _table(page, "runs", tables.by_run)
+    storeys = _table(page, "storeys", tables.by_storey)
     folded = page_layout.folded("Every run", runs), page_layout.folded("Storey by storey", storeys)
     whole = figures, rocking, *folded
     return page_layout.stack(
@@ -140,10 +142,8 @@ def _uplift(demand: Demand) -> str:
 
 
 def stability(page: Explorer) -> Widget:
-    shown, about = (
-        [charts.StabilityChart(page.units, check, 280) for check in CHECKS],
-        page_layout.Html(),
-    )
+    shown = [charts.StabilityChart(page.units, check, 280) for check in CHECKS]
+    about = page_layout.Html()
     strength = [
         page.number("soil.friction_angle", "Friction angle φ", tuple(np.radians([0, 45, 1]))),
         page.number("soil.cohesion", "Cohesion c", (0, 100e3, 1e3)),
@@ -201,11 +201,9 @@ def incremental(page: Explorer) -> Widget:
         280,
     )
     lines = [curves.lines(b, c, width=1.5) for b, c in zip(BASES, COLOURS, strict=True)]
-    limit, chance, about = (
-        curves.rule("x"),
-        charts.IntensityChart(page.units, 280),
-        page_layout.Html(),
-    )
+    limit = curves.rule("x")
+    chance = charts.IntensityChart(page.units, 280)
+    about = page_layout.Html()
 
     @page.draws
     def _() -> None:
@@ -213,7 +211,8 @@ def incremental(page: Explorer) -> Widget:
         if (found := runner.result) is None:
             return
         allowed = capacity(found.case.building, member.value, level.value)
-        curves.x.label, curves.x.high = MEASURED[member.value], 2.5 * allowed
+        curves.x.label = MEASURED[member.value]
+        curves.x.high = 2.5 * allowed
         for on_soil, series in zip((False, True), lines, strict=True):
             event = f"{member.value} {level.value}"
             each = [capacities.curve(search, event) for search in found.searches(on_soil)]
@@ -248,13 +247,15 @@ def many_records(page: Explorer) -> Widget:
     level = page.picker("level of the 44", "Level", LEVELS, "LS")
     runner = Runner(page, "the 44 records", lambda: page.case, prepare)
     lacks = page_layout.Html()
-    fitted, about = charts.FragilityChart(page.units, 280), page_layout.Html()
+    fitted = charts.FragilityChart(page.units, 280)
+    about = page_layout.Html()
     x = Axis("Probability of reaching the level", PERCENT, -0.02, 1.02)
     y = Axis("Share of the sets", PERCENT, low=0)
     spread = page.chart(f"What {draws.DRAWS} random sets of seven records give, on soil", x, y, 280)
     bars = spread.area(colour=COLOURS[1], alpha=0.4)
     whole = spread.rule("x", "All 44", COLOURS[1], "solid")
-    own, edges = spread.rule("x", "The page's records", colours.INK), np.linspace(0, 1, 26)
+    own = spread.rule("x", "The page's records", colours.INK)
+    edges = np.linspace(0, 1, 26)
 
     @page.draws
     def _() -> None:

@@ -66,7 +66,8 @@ def _uplift(page: Explorer, case: Case, run: Run | None) -> str:
 
 def _shaking(page: Explorer, on_soil: bool) -> Shaking:
     """The run in view on one base, as `analyse` makes it."""
-    case, model = page.case, page.case.models[on_soil]
+    case = page.case
+    model = page.case.models[on_soil]
     _, motion = ground_motion(page.record, case.pga_of(page.record), case.cut_period)
     return Shaking(model.frame, motion, case.step, limits_of(model))
 
@@ -83,7 +84,8 @@ def side_by_side(page: Explorer) -> Widget:
 
     line = page.picker("wall", "Wall shown", walls)
     drawings = [Elevation(page.units, on_soil) for on_soil in (False, True)]
-    captions, player = [page_layout.Html() for _base in BASES], Player()
+    captions = [page_layout.Html() for _base in BASES]
+    player = Player()
     profile = Profile(page.units, "Peak drift in these two runs", drift_axis(), 200)
     drifts = [
         profile.line(base, colour, width=3) for base, colour in zip(BASES, COLOURS, strict=True)
@@ -98,7 +100,8 @@ def side_by_side(page: Explorer) -> Widget:
     # The animation is large, so it is sent again only when it changes.
     @lru_cache(maxsize=1)
     def show(shaken: _Shaken, wall: int, _units: str) -> None:
-        case, runs = shaken.case, shaken.batch.values
+        case = shaken.case
+        runs = shaken.batch.values
         animations = [run.animation if run else None for run in runs]
         good = [animation for animation in animations if animation]
         clock = max((animation.time for animation in good), key=len, default=np.arange(2.0))
