@@ -96,13 +96,15 @@ def _beam_strength(
 
 
 @lru_cache(maxsize=64)
-def _column_options(side: float) -> list[tuple[Bars, Rectangle]]:
-    """Lightest first."""
-    return [
-        (bars, Rectangle.column(side, bars))
-        for bars in _COLUMN_BARS
-        if concrete.LEAST_COLUMN_STEEL <= bars.area / side**2 <= MOST_COLUMN_STEEL
-    ]
+def _column_options(side: float, materials: Materials) -> list[tuple[Bars, Rectangle, float]]:
+    """Lightest first, each with its largest design moment under any axial load."""
+    options = []
+    for bars in _COLUMN_BARS:
+        if concrete.LEAST_COLUMN_STEEL <= bars.area / side**2 <= MOST_COLUMN_STEEL:
+            section = Rectangle.column(side, bars)
+            _, moments = concrete.interaction(section, materials, True)
+            options.append((bars, section, float(moments.max())))
+    return options
 
 
 def _beam_steel(analysis: Analysis, storey: int, outline: MemberSizes) -> BeamSteel | None:
@@ -131,9 +133,11 @@ def _beam_steel(analysis: Analysis, storey: int, outline: MemberSizes) -> BeamSt
     bottoms = options(max(sagging, share * hogging))
     for top in options(hogging):
         for bottom in bottoms:
-            if strength(bottom, top) >= max(sagging, share * strength(top, bottom)):
-                down = strength(top, bottom)
-                up = strength(bottom, top)
+            up = strength(bottom, top)
+            if up < sagging:
+                continue
+            down = strength(top, bottom)
+            if up >= share * down:
                 if down >= hogging:
                     return BeamSteel(top, bottom, down, up, max(hogging / down, sagging / up))
                 break
@@ -148,7 +152,10 @@ def _column_steel(
     moments = np.abs(forces[..., 2::3]).max(axis=-1)
     shaken = _FACTORS[:, 2] != 0
     compressions = forces[..., 0].copy()
-    for bars, section in _column_options(side):
+    needed = max(float(moments.max()), at_least)
+    for bars, section, largest in _column_options(side, brief.materials):
+        if largest < needed:
+            continue
         strengths = design_moments(section, brief.materials, compressions)
         if (strengths > moments).all() and strengths[shaken].min() >= at_least:
             ratio = float((moments / strengths).max())
