@@ -58,7 +58,7 @@ def test_an_old_copy_gains_the_new_lessons_and_loses_nothing(tmp_path, capsys):
         (tmp_path / name).write_text("my work")
     assert main(["init", str(tmp_path)]) == 0
     assert all((tmp_path / name).read_text() == "my work" for name in names)
-    new = "0-vibration", "1a-storeys", "1b-frame", "1c-torsion", "1d-isolation"
+    new = "0-vibration", "1a-storeys", "1b-frame", "1c-torsion", "1d-isolation", "2a-strengthening"
     assert {path.stem for path in tmp_path.glob("lessons/[0-9]*")} == {*new, *released.split()}
     assert ", ".join(f"{name}.ipynb" for name in new) in capsys.readouterr().err
     assert {f"{name}.ipynb" for name in released.split()} <= folders.site().keys()
