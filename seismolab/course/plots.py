@@ -106,7 +106,7 @@ class _Canvas:
         for series in unused.values():
             series.set()
         # An unseen point keeps zero in view, so that small differences look small.
-        _, _, x, y = sketch.curves[0]
+        _, _, x, y = next((one for one in sketch.curves if one[2].size), sketch.curves[0])
         self._origin.set(x.ravel()[:1] * chart.x.log, y.ravel()[:1] * chart.y.log)
 
 
