@@ -40,3 +40,16 @@ def test_a_student_edits_pushes_and_saves_a_frame(visitor):
     expect(v.control("Height (ft), storey 2")).to_have_value("11.48")
     saved = tomllib.loads(v.download("Save settings").decode())
     assert saved["edits"] == [{"storey": 1, "height": "6 m", "inner_column": "HEB400"}]
+
+
+def test_look_closer_opens_the_same_building(either):
+    v = either.open("screening")
+    v.choose("Building", "School with an open ground storey")
+    v.control("Ground jackets").check()
+    expect(v.control("Ground jackets")).to_be_checked()
+    v.page.wait_for_timeout(2000)
+    v.page.get_by_text("Look closer", exact=True).locator("visible=true").click()
+    expect(v.page.get_by_text("Why they differ")).to_be_visible()
+    v.tab("Pushover")
+    expect(v.page.get_by_text("axial failure in storey 2").first).to_be_visible()
+    v.settle()

@@ -73,3 +73,17 @@ def test_hoops_are_edited_on_the_page_and_cannot_be_left_out(page):
     columns.act("cell", 0, "hoop_spacing", "")
     assert "does not assume them" in str(columns.look["rows"][0])
     assert page.settings.existing.columns[0].hoop_spacing == pytest.approx(0.1)
+
+
+@pytest.mark.slow
+def test_a_retrofit_is_compared_with_the_building_as_built(page):
+    page.study.wait()
+    page.compare.keep()
+    page.controls["existing.retrofits.4.on"].enter(True)  # the new wall
+    page.study.wait()
+    page.compare.wait()
+    table = page.compare.changed_results().to_frame().set_index("result")
+    assert table.a["Screening"] != table.now["Screening"]
+    for label in ("Strength", "Median PGA at collapse", "Concrete added (m³)", "Steel added"):
+        assert table.change[label].startswith("+")
+    assert "Beside screening" in page.report()

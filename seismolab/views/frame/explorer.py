@@ -11,18 +11,26 @@ from seismolab.motions import Record
 from seismolab.motions.record import require_motion
 from seismolab.motions.uploaded import OWN_RECORD, records_of
 from seismolab.structures.existing.description import ExistingBuilding
-from seismolab.studies.frame import Settings, pipeline, tables
+from seismolab.structures.existing.verdict import ScreeningVerdict
+from seismolab.studies.frame import Settings, beside_screening, pipeline, tables
 from seismolab.studies.frame.analysis import Plan
 from seismolab.studies.frame.design import Model
 from seismolab.studies.frame.results import Findings
 from seismolab.studies.report import Report
 from seismolab.studies.screening import load_example
-from seismolab.views.frame.screening import screening_sentence
+from seismolab.views.frame.screening import screening_sentence, verdict_on
 from seismolab.views.kit import page_layout
+from seismolab.views.kit.differences import KeyResults
 from seismolab.views.kit.python_tab import study_lines
 from seismolab.views.kit.records import record_in_view
 from seismolab.views.kit.study_page import StudyPage
 from seismolab.views.kit.tabs import View
+
+
+def _verdict(found: Findings) -> ScreeningVerdict | None:
+    building = found.plan.settings.existing
+    verdict = verdict_on(building) if building else None
+    return verdict if isinstance(verdict, ScreeningVerdict) else None
 
 
 class Explorer(StudyPage[Settings, Plan, Findings]):
@@ -108,7 +116,15 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
 
     def report_of(self, finished: Findings) -> Report:
         solver = finished.batch.solver
-        return replace(tables.report(finished, self.units.system), solver=solver)
+        report = replace(tables.report(finished, self.units.system), solver=solver)
+        verdict = _verdict(finished)
+        return beside_screening.added_to(report, finished, verdict) if verdict else report
+
+    def key_results(self, finished: Findings) -> KeyResults:
+        results = super().key_results(finished)
+        if verdict := _verdict(finished):
+            return {"Screening": f"zone {verdict.zone}, group {verdict.group}", **results}
+        return results
 
     def source(self) -> str:
         shown = "design.pushover().failures()" if self.settings.existing else "*design.working()"

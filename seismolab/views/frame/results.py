@@ -1,5 +1,7 @@
 """The tabs Methods and Collapse, and the report."""
 
+from dataclasses import replace
+
 from ipywidgets import Widget
 
 from seismolab.core.tables import Table
@@ -7,6 +9,7 @@ from seismolab.core.units import UnitSystem
 from seismolab.studies.frame import tables, working
 from seismolab.studies.frame.results import Findings
 from seismolab.views.frame import charts
+from seismolab.views.frame.drawing import MovingFrame
 from seismolab.views.frame.explorer import Explorer
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.charts import Chart, Units
@@ -119,4 +122,9 @@ def report_charts(found: Findings, system: UnitSystem = "si") -> list[Chart]:
     pushed = charts.PushoverChart(units), charts.DemandChart(units)
     for one in pushed:
         one.show(found.capacity, charts.median_roof(found))
-    return [*drawn, *pushed, *collapses]
+    if found.plan.settings.existing is None:
+        return [*drawn, *pushed, *collapses]
+    animation, drawing = found.capacity.animation, MovingFrame(units, 300)
+    end = replace(animation, time=animation.time[-1:], sway=animation.sway[-1:])
+    drawing.damaged(found.plan.model, end, -1)
+    return [*drawing.children, *pushed, *drawn, *collapses]
