@@ -214,6 +214,8 @@ class Pipeline(Generic[S, P, F, R]):
         whole_study: at each value, run all that `run` would. That takes many times longer.
 
         The other arguments are those of `run`. All the values' analyses run as one batch.
+        The result's `to_frame()` has a row for each value, in SI units. The ends of each 90%
+        interval are in the columns with `_low` and `_high`.
         """
         base = self.defaults() if settings is None else settings
         sweeps.require_setting(base, setting)
