@@ -1,7 +1,7 @@
 """The Shake tab: the two designs shaken and pushed."""
 
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 from ipywidgets import Widget
@@ -83,9 +83,8 @@ def side_by_side(page: Explorer) -> Widget:
     trace = ground.line(colour=colours.GREY, width=1.2)
     cursor = ground.rule("x", colour=colours.INK, dash="solid")
 
-    # The animation is large, so it is sent again only when it changes.
-    @lru_cache(maxsize=1)
-    def show(shaken: _Shaken) -> None:
+    @runner.draws_result
+    def _(shaken: _Shaken) -> None:
         motion = shaken.motion
         animations = [animation for animation in shaken.batch.values if animation]
         factor = exaggeration(shaken.pair.code.frame, np.zeros(1), *(f.sway for f in animations))
@@ -100,8 +99,6 @@ def side_by_side(page: Explorer) -> Widget:
         seen = motion.time <= clock[-1]
         trace.set(*thinned(motion.time[seen], motion.acceleration[seen]))
         player.show(clock, *tracks, moving(cursor, clock[:, None]))
-
-    page.draws(lambda: show(runner.result) if runner.result else None)
 
     def script(n: int) -> tuple[str, str]:
         model = page.pair[n]

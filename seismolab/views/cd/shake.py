@@ -1,7 +1,7 @@
 """The Shake tab: the frame in view under one record."""
 
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 from ipywidgets import Widget
@@ -82,9 +82,10 @@ def one_record(page: Explorer) -> Widget:
         player, page_layout.row(page_layout.stack(drawing, legend), profile), ground
     )
 
-    # The animation is large, so it is sent again only when it changes.
-    @lru_cache(maxsize=1)
-    def show(shaken: _Shaken, stiffness: Stiffness, _units: str) -> None:
+    def stiffness() -> Stiffness:
+        return stiffness_of(page.settings.fitting)
+
+    def show(shaken: _Shaken) -> None:
         motion: Animation | None = shaken.batch.values[0]
         animation.layout.display = None if motion else "none"
         if motion is None:
@@ -94,7 +95,7 @@ def one_record(page: Explorer) -> Widget:
         recipe = shaken.model.recipe
         frame = shaken.model.frame
         record = shaken.record
-        elastic = elastic_displacement(recipe.brief, run, stiffness)
+        elastic = elastic_displacement(recipe.brief, run, stiffness())
         unreduced = recipe.brief.behaviour_factor * elastic
         about.say(_outcome(run, run.displacement / unreduced))
         code.set(*_both_ways(CODE_DF * unreduced))
@@ -114,10 +115,7 @@ def one_record(page: Explorer) -> Widget:
         )
         player.show(motion.time, *tracks, rest=motion.time[np.abs(sway[:, -1]).argmax()])
 
-    @page.draws
-    def _() -> None:
-        if runner.result:
-            show(runner.result, stiffness_of(page.settings.fitting), page.units.system)
+    runner.draws_result(show, also=stiffness)
 
     def script() -> tuple[str, str]:
         return f"{page.frame.value}.py", engine.script(page.model.frame, record=page.scaled)

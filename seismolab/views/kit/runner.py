@@ -161,6 +161,21 @@ class Runner(ipywidgets.Box, Generic[T]):
             download.checks.append(self.require_whole)
         return widget.add_class("sl-stale") if self.stale else widget
 
+    def draws_result(
+        self, draw: Callable[[T], None], also: Callable[[], object] = lambda: None
+    ) -> None:
+        """For what is slow to send, such as an animation. `draw(result)` is called only when the
+        result, the units or `also()` has changed."""
+        drawn: object = None
+
+        @self._page.draws
+        def _() -> None:
+            nonlocal drawn
+            now = self.result, self._page.units.system, also()
+            if self.result is not None and now != drawn:
+                draw(self.result)
+                drawn = now
+
     def require_whole(self) -> None:
         """For what must belong to the page's present document, such as a file."""
         if not self.up_to_date:

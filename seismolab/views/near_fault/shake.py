@@ -1,7 +1,7 @@
 """The Shake tab: a frame under two records side by side, and under a synthetic pulse."""
 
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 from ipywidgets import Widget
@@ -89,9 +89,8 @@ def side_by_side(page: Explorer) -> Widget:
     traces = [ground.line(colour=COLOURS[kind], width=1.6) for kind in KINDS]
     cursor = ground.rule("x", colour=colours.INK, dash="solid")
 
-    # The animation is large, so it is sent again only when it changes.
-    @lru_cache(maxsize=1)
-    def show(shaken: _Shaken, _units: str) -> None:
+    @runner.draws_result
+    def _(shaken: _Shaken) -> None:
         runs: tuple[AnimatedRun | None, ...] = shaken.batch.values
         done = [run for run in runs if run]
         factor = exaggeration(shaken.model.frame, np.zeros(1), *(run.sway for run in done))
@@ -115,8 +114,6 @@ def side_by_side(page: Explorer) -> Widget:
             inside = (time >= clock[0]) & (time <= clock[-1])
             traces[n].set(*thinned(time[inside], record.velocity[inside]))
         player.show(clock, *tracks, moving(cursor, clock[:, None]), rest=0)
-
-    page.draws(lambda: show(runner.result, page.units.system) if runner.result else None)
 
     def script() -> tuple[str, str]:
         return "near_fault_frame.py", engine.script(page.model.frame, record=page.scaled("near"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -97,9 +97,8 @@ def side_by_side(page: Explorer) -> Widget:
     ]
     cursor = roof.rule("x", colour=colours.INK, dash="solid")
 
-    # The animation is large, so it is sent again only when it changes.
-    @lru_cache(maxsize=1)
-    def show(shaken: _Shaken, wall: int, _units: str) -> None:
+    def show(shaken: _Shaken) -> None:
+        wall = line.value
         case = shaken.case
         runs = shaken.batch.values
         animations = [run.animation if run else None for run in runs]
@@ -127,10 +126,7 @@ def side_by_side(page: Explorer) -> Widget:
         largest = good[-1].time[np.abs(good[-1].motion[:, -1]).argmax()] if good else 0
         player.show(clock, *tracks, rest=largest)
 
-    @page.draws
-    def _() -> None:
-        if shaken := runner.result:
-            show(shaken, line.value, page.units.system)
+    runner.draws_result(show, also=lambda: line.value)
 
     def script() -> tuple[str, str]:
         run = _shaking(page, on_soil=True)
