@@ -2,11 +2,16 @@
 
 import re
 
+import numpy as np
 import pytest
 
+from seismolab.jobs import batches
 from seismolab.studies import frame
+from seismolab.studies.frame.analysis import Peaks, Plan
+from seismolab.studies.frame.results import Findings
 from seismolab.studies.screening import load_example
 from seismolab.views import explorer
+from seismolab.views.frame.charts import median_roof
 from seismolab.views.frame.drawing import OldFrame
 from seismolab.views.kit.editable_table import EditableTable
 from tests.views.using import choose, inside, open_tab, press, words
@@ -87,3 +92,13 @@ def test_a_retrofit_is_compared_with_the_building_as_built(page):
     for label in ("Strength", "Median PGA at collapse", "Concrete added (m³)", "Steel added"):
         assert table.change[label].startswith("+")
     assert "Beside screening" in page.report()
+
+
+def test_no_median_is_given_while_histories_are_still_to_come():
+    plan = Plan.of(frame.Settings(records="screening"))
+    run = Peaks(np.ones(5), np.ones(5), 0.1)
+    arrived = dict.fromkeys(plan.history_places, (run, run))
+    total = plan.curve_places.stop
+    assert median_roof(Findings(plan, batches.so_far(arrived, total))) == 0.1
+    del arrived[1]
+    assert median_roof(Findings(plan, batches.so_far(arrived, total))) is None

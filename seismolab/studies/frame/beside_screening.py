@@ -22,7 +22,7 @@ def table(found: Findings, verdict: ScreeningVerdict) -> Table:
     if capacity:
         strength = f"{capacity.strength / model.building.weights.sum():.2f}"
         storey = f"{capacity.weakest_storey} in the pushover"
-    if found.curves and all(found.each_curve):
+    if found.curves and found.has_finished(found.plan.curve_places):
         pgas = found.collapse_pgas[~np.isnan(found.collapse_pgas)]
         outcome = f"collapses under {(pgas <= verdict.severe_pga).sum()} of {pgas.size} records"
         storeys = Counter(curve.storey for curve in found.curves if curve.storey)

@@ -70,6 +70,11 @@ class Findings(BaseFindings[Plan]):
         animation = self.batch.values[0]
         return animation and Capacity(self.plan.model, animation)
 
+    def has_finished(self, places: range) -> bool:
+        """Whether each of these jobs has run, with or without a result."""
+        failures = self.batch.failures
+        return not any(failures[n].cause == "not yet run" for n in places if n in failures)
+
     @property
     def each_history(self) -> list[tuple[Peaks, Peaks] | None]:
         """By record."""

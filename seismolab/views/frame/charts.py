@@ -27,7 +27,7 @@ _PERIODS = np.geomspace(0.02, 8, 200)
 
 def nonlinear_runs(found: Findings) -> list[Peaks]:
     """Empty while any is still to come, since a median of the quickest would mislead."""
-    finished = found.batch.sources or all(found.each_history)
+    finished = found.has_finished(found.plan.history_places)
     return [pair[1] for pair in found.histories] if finished else []
 
 
