@@ -40,7 +40,7 @@ class _Model:
         self.direction = direction
         self.modulus = 4700e3 * math.sqrt(building.concrete_strength)
         self.nodes: list[Node] = []
-        self.members: list[Beam] = []
+        self.members: list[Beam | Bar] = []
         self.springs: list[Spring] = []
         self.levels: list[list[int]] = [[] for _ in range(len(building.storeys) + 1)]
 
