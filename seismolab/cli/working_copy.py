@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from contextlib import chdir
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -149,6 +150,8 @@ def _lab(arguments: argparse.Namespace) -> None:
     from seismolab.course.notebooks import START
     from seismolab.server import servers
 
-    folder = Path(arguments.dir)
-    write_working_copy(folder, solutions=None)
-    servers.lab(folder.resolve(), START, arguments.port, browser=not arguments.no_browser)
+    write_working_copy(Path(arguments.dir), solutions=None)
+    folder = Path(arguments.dir).resolve()
+    # nbgrader's Formgrader looks for its course in the server's current folder.
+    with chdir(folder if (folder / "nbgrader_config.py").is_file() else Path.cwd()):
+        servers.lab(folder, START, arguments.port, browser=not arguments.no_browser)

@@ -8,11 +8,13 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import pytest
 
 from seismolab.cli import main
+from seismolab.core.paths import LESSONS
 from seismolab.course import folders
 from seismolab.course.sources import sources
 
@@ -62,6 +64,17 @@ def test_an_old_copy_gains_the_new_lessons_and_loses_nothing(tmp_path, capsys):
     assert {path.stem for path in tmp_path.glob("lessons/[0-9]*")} == {*new, *released.split()}
     assert ", ".join(f"{name}.ipynb" for name in new) in capsys.readouterr().err
     assert {f"{name}.ipynb" for name in released.split()} <= folders.site().keys()
+
+
+@pytest.mark.slow
+def test_jupyterlab_starts_where_formgrader_finds_the_course(tmp_path, monkeypatch):
+    started_in = []
+    monkeypatch.setattr(
+        "seismolab.server.servers.lab", lambda *_, **__: started_in.append(Path.cwd())
+    )
+    main(["init", str(tmp_path), "--lessons", str(LESSONS / "example"), "--exam", "--solutions"])
+    assert main(["lab", str(tmp_path)]) == 0
+    assert started_in == [tmp_path.resolve()]
 
 
 def test_a_file_in_the_folders_place_is_refused(tmp_path, capsys):
