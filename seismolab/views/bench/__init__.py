@@ -117,7 +117,7 @@ class Bench(ResultPage[Settings, Comparison]):
         return self.fibre_comparison if self._fibre_key() else self.result
 
     @property
-    def _model_name(self) -> str:
+    def _model_label(self) -> str:
         test = self.result.test
         return str(RIGS[test.specimen.kind].MODELS[self.settings.options(test).model])
 
@@ -129,7 +129,7 @@ class Bench(ResultPage[Settings, Comparison]):
         return {one.label: one for one in report.key_results(finished)}
 
     def report_of(self, finished: Comparison) -> Report:
-        return report.report(finished, self._model_name, self.units.system)
+        return report.report(finished, self._model_label, self.units.system)
 
     def _state(self) -> None:
         shown = self.comparison
@@ -140,7 +140,7 @@ class Bench(ResultPage[Settings, Comparison]):
                 why = verbatim(batch.failures[0].message)
                 return self.banner.state("The fibre brace has no result.", why, "doubt")
             return self.banner.state("The fibre brace has not finished.", "", "doubt")
-        model = self._model_name
+        model = self._model_label
         if shown.scores is None:
             largest = self.amount(shown.largest_force, FORCE)
             ending = "" if shown.prediction.collapse is None else ", and then collapse"
