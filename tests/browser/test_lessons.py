@@ -39,7 +39,7 @@ def test_jupyterlab_lists_the_lessons_in_order_and_runs_a_folded_cell(browser, l
         v.page.goto(f"{workspace}/tree/lessons/1-ground-motions.ipynb?token=test")
         v.page.get_by_text("(ipykernel) | Idle").wait_for()
         names = v.page.locator(".jp-DirListing-itemText").all_inner_texts()
-        assert [name.split("-")[0] for name in names[:5]] == ["0", "1", "1a", "1b", "2"]
+        assert [name.split("-")[0] for name in names[:5]] == ["0", "1", "1a", "1b", "1c"]
 
         v.page.get_by_role("heading", name="Lesson 1.").click()
         for _ in range(8):
