@@ -5,21 +5,33 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import wraps
 from html import escape
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from inspect import signature
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
+from seismolab.core.errors import InputError, require_choice
 from seismolab.core.units import NUMBER, Quantity, UnitSystem, rounded
 
 if TYPE_CHECKING:
     import pandas as pd
 
+P = ParamSpec("P")
+
 SHOWN_ROWS = 20
+_SHOWN_DATA_ROWS = 60
 _UNBROKEN = 20
 """A column whose texts are no longer than this is not wrapped."""
+_NO_PANDAS = (
+    "This gives a pandas table, but pandas is not here. It is in the installed kit. The kit's own "
+    'tables work everywhere: write result.table() for result.to_frame(), result.table("by_run") '
+    "for result.by_run(), record_table() for list_records(), and tested_claims for claims_table."
+)
 
 
 def symbols(text: str) -> str:
@@ -60,6 +72,11 @@ class Column:
     figures: int = 3
     subscripts: bool = False
 
+    @property
+    def name(self) -> str:
+        """The key, and then the SI unit."""
+        return _suffixed(self.key, self.quantity.base)
+
     def heading(self, units: UnitSystem) -> str:
         unit = self.quantity.unit(units)
         return f"{self.label} ({unit})" if unit else self.label
@@ -90,9 +107,11 @@ class Table:
 
     def to_frame(self) -> pd.DataFrame:
         """SI values, with the unit ending each column's name."""
-        import pandas as pd
-
-        return pd.DataFrame({_suffixed(c.key, c.quantity.base): c.values for c in self.columns})
+        try:
+            import pandas as pd
+        except ImportError:
+            raise ModuleNotFoundError(_NO_PANDAS, name="pandas") from None
+        return pd.DataFrame({column.name: column.values for column in self.columns})
 
     def csv(self, units: UnitSystem = "si") -> str:
         """With a byte-order mark, by which Excel knows UTF-8."""
@@ -170,6 +189,125 @@ def from_rows(headings: Sequence[Heading], rows: Sequence[Sequence[Any]]) -> Tab
     )
 
 
+def _array(values: Sequence[Any] | np.ndarray) -> np.ndarray:
+    """A missing number becomes NaN. Text stays as Python has it."""
+    if any(isinstance(value, str) for value in values):
+        return np.array(values, dtype=object)
+    return np.array([np.nan if value is None else value for value in values])
+
+
+def _picked(values: Sequence[Any] | np.ndarray, places: np.ndarray) -> Sequence[Any] | np.ndarray:
+    return values[places] if isinstance(values, np.ndarray) else [values[n] for n in places]
+
+
+class DataTable:
+    """A table that displays itself, and gives its columns as NumPy arrays in SI units.
+
+    `table.drift` or `table["drift"]` is a column, and `table[["storey", "drift"]]` is a table of
+    some columns. `table[:3]` and `table[table.drift > 0.01]` are tables of some rows.
+    To display numbers of your own, give a dictionary from each heading to its column.
+    """
+
+    def __init__(self, columns: Mapping[str, Any] | Table) -> None:
+        if not isinstance(columns, Table):
+            if len({len(values) for values in columns.values()}) != 1:
+                raise InputError("Give one or more columns, all of the same length.")
+            columns = Table(*(Column(key, key, v, figures=4) for key, v in columns.items()))
+        self._columns = {column.name: column for column in columns.columns}
+
+    @property
+    def names(self) -> list[str]:
+        """Those of the columns. Each ends with its unit."""
+        return list(self._columns)
+
+    @property
+    def rows(self) -> list[SimpleNamespace]:
+        """Each has the columns' names as attributes, as in `table.rows[0].drift`."""
+        columns = [self[name].tolist() for name in self.names]
+        rows = zip(*columns, strict=True)
+        return [SimpleNamespace(**dict(zip(self.names, row, strict=True))) for row in rows]
+
+    def where(self, **values: Any) -> DataTable:
+        """The rows that have these values, as in `table.where(storey=1, suite="Far field")`."""
+        kept = np.ones(len(self), dtype=bool)
+        for name, value in values.items():
+            column = self[name]
+            if column.dtype.kind == "f" and not isinstance(value, str):
+                kept &= np.isclose(column, value, rtol=1e-9, atol=0)
+            else:
+                kept &= column == value
+        return self._of_rows(kept)
+
+    def row(self, **values: Any) -> SimpleNamespace:
+        """The one row that has these values."""
+        rows = self.where(**values).rows
+        if len(rows) != 1:
+            raise InputError(f"{len(rows)} rows have {values}, but row() needs exactly one.")
+        return rows[0]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The same, as a pandas table."""
+        return self._table().to_frame()
+
+    def _table(self) -> Table:
+        return Table(*self._columns.values())
+
+    def _column(self, name: str) -> Column:
+        require_choice("The column", name, self.names)
+        return self._columns[name]
+
+    def _of_rows(self, chosen: Any) -> DataTable:
+        places = np.arange(len(self))[chosen]
+        if places.ndim == 0:
+            raise InputError(f"For one row, write table.rows[{chosen}].")
+        columns = self._columns.values()
+        return DataTable(Table(*(replace(c, values=_picked(c.values, places)) for c in columns)))
+
+    def __getitem__(self, chosen: Any) -> Any:
+        if isinstance(chosen, str):
+            return _array(self._column(chosen).values)
+        if isinstance(chosen, list) and chosen and isinstance(chosen[0], str):
+            return DataTable(Table(*map(self._column, chosen)))
+        return self._of_rows(chosen)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if name not in self._columns:
+            raise AttributeError(f"The table has no {name!r}. Its columns are {self.names}.")
+        return self[name]
+
+    def __iter__(self) -> Any:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self._table().columns[0].values)
+
+    def __repr__(self) -> str:
+        more = f"\nThe first {_SHOWN_DATA_ROWS} of {len(self)} rows."
+        text = self._of_rows(slice(_SHOWN_DATA_ROWS))._table().text()  # noqa: SLF001
+        return text + more if len(self) > _SHOWN_DATA_ROWS else text
+
+    def _repr_html_(self) -> str:
+        html = self._table().html(most=_SHOWN_DATA_ROWS)
+        if all(name == column.label for name, column in self._columns.items()):
+            return html
+        names = escape(", ".join(self.names))
+        return f"{html}<p><small>Columns in Python, in SI units: {names}</small></p>"
+
+
+def as_pandas(method: Callable[P, Table]) -> Callable[P, pd.DataFrame]:
+    """Makes a result's method give a pandas table. `Result.table` gives the same without pandas."""
+
+    @wraps(method, assigned=("__module__", "__name__", "__qualname__", "__doc__"))
+    def converted(*args: P.args, **kwargs: P.kwargs) -> pd.DataFrame:
+        return method(*args, **kwargs).to_frame()
+
+    vars(converted)["kit_table"] = method
+    vars(converted)["__signature__"] = signature(method).replace(return_annotation="pd.DataFrame")
+    return converted
+
+
 class Result:
     """Base of the frozen result classes: a sentence and a table give every display."""
 
@@ -182,6 +320,19 @@ class Result:
     def to_frame(self) -> pd.DataFrame:
         """The result as a pandas table, in SI units."""
         return self._table().to_frame()
+
+    def table(self, name: str | None = None, **options: Any) -> DataTable:
+        """What `to_frame()` gives, as the kit's own table. With a `name`, such as "by_run", it is
+        what that method gives for these `options`."""
+        if name is None and not options:
+            return DataTable(self._table())
+        members = {key: getattr(type(self), key) for key in dir(type(self))}
+        named = {key: one.kit_table for key, one in members.items() if hasattr(one, "kit_table")}
+        if not named:
+            raise InputError("This result has only one table. Write table(), with no name.")
+        name = name or "to_frame"
+        require_choice("The table's name", name, list(named))
+        return DataTable(named[name](self, **options))
 
     def __repr__(self) -> str:
         return f"<{self._summary()}>"

@@ -1,7 +1,7 @@
 """Ground motions: the library, files, intensity measures, processing, scaling and spectra."""
 
 from seismolab.motions.formats import read_records
-from seismolab.motions.library import list_records, load_record
+from seismolab.motions.library import list_records, load_record, record_table
 from seismolab.motions.measures import IntensityMeasures, intensity_measures
 from seismolab.motions.processing import bandpass, correct_baseline
 from seismolab.motions.record import Record
@@ -34,6 +34,7 @@ __all__ = [
     "load_record",
     "load_suite",
     "read_records",
+    "record_table",
     "respond",
     "response_spectrum",
     "rotd50",

@@ -8,6 +8,7 @@ import numpy as np
 
 from seismolab.core.errors import InputError, suggestion
 from seismolab.core.paths import DATA
+from seismolab.core.tables import DataTable
 from seismolab.core.units import G
 from seismolab.motions.record import Record
 
@@ -28,16 +29,21 @@ def catalogue() -> dict[str, dict[str, str | float]]:
         }
 
 
-def list_records() -> "pd.DataFrame":
+def record_table() -> DataTable:
     """The library's records, one row each."""
-    import pandas as pd
+    records = catalogue().values()
+    keys = dict.fromkeys(key for record in records for key in record)
+    return DataTable({key: [record.get(key) for record in records] for key in keys})
 
-    return pd.DataFrame(list(catalogue().values())).convert_dtypes()
+
+def list_records() -> "pd.DataFrame":
+    """`record_table`, as a pandas table."""
+    return record_table().to_frame().convert_dtypes()
 
 
 @cache
 def load_record(name: str) -> Record:
-    """A library record, such as "el-centro". `list_records()` names them all."""
+    """A library record, such as "el-centro". `record_table()` names them all."""
     key = name.lower()
     if key not in catalogue():
         raise InputError(

@@ -15,7 +15,7 @@ from seismolab.core.errors import InputError
 from seismolab.core.inputs import Inputs
 from seismolab.core.intervals import Estimate, Statistic
 from seismolab.core.paths import DATA
-from seismolab.core.tables import Column, Table, internal, summary_of, table_of
+from seismolab.core.tables import Column, DataTable, Table, internal, summary_of, table_of
 from seismolab.jobs.failures import AnalysisError
 from seismolab.motions.suites import Records
 from seismolab.studies import registry
@@ -25,7 +25,7 @@ from seismolab.studies.pipeline import BaseFindings
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["claims_table"]
+__all__ = ["claims_table", "tested_claims"]
 
 F = TypeVar("F", bound=BaseFindings[Any])
 S = TypeVar("S", bound=Inputs)
@@ -266,7 +266,7 @@ def table(judged: Sequence[Judged]) -> Table:
     )
 
 
-def claims_table(study: str) -> "pd.DataFrame":
+def tested_claims(study: str) -> DataTable:
     """The claims of a study's paper, such as "near-fault", with a row for each variant of each.
 
     The columns are claim, source, rule, verdict, variant, outcome and evidence; then our estimate,
@@ -275,4 +275,9 @@ def claims_table(study: str) -> "pd.DataFrame":
     claims = claims_of(study)
     if claims is None:
         raise InputError(f"The study {study!r} follows no paper, so it has no claims.")
-    return table(claims.judged()).to_frame()
+    return DataTable(table(claims.judged()))
+
+
+def claims_table(study: str) -> "pd.DataFrame":
+    """`tested_claims`, as a pandas table."""
+    return tested_claims(study).to_frame()

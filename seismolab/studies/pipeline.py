@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from seismolab.core.document import Document
 from seismolab.core.errors import InputError
 from seismolab.core.field_paths import path_of, value_at
 from seismolab.core.inputs import InputFile, naming
-from seismolab.core.tables import PublicResult, Result, internal
+from seismolab.core.tables import DataTable, PublicResult, Result, internal
 from seismolab.core.text import FilePath
 from seismolab.jobs import batches
 from seismolab.jobs.batches import Batch
@@ -23,9 +23,6 @@ from seismolab.motions.uploaded import suite_of
 from seismolab.studies import sweep as sweeps
 from seismolab.studies.key_results import KeyResult, require_no_frame
 from seismolab.studies.report import Report
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 S = TypeVar("S", bound=InputFile)
 P = TypeVar("P", bound="BasePlan[Any]")
@@ -92,9 +89,9 @@ class ReportedResult(PublicResult[F]):
         """A study's own result class returns `pipeline.report_of(self)`."""
         raise NotImplementedError
 
-    def tables(self) -> "dict[str, pd.DataFrame]":
+    def tables(self) -> dict[str, DataTable]:
         """Each table that `seismolab study` writes, by the name of its CSV file, in SI units."""
-        return {name: table.to_frame() for name, table in self._report().tables.items()}
+        return {name: DataTable(table) for name, table in self._report().tables.items()}
 
     def save(self, folder: FilePath) -> list[Path]:
         """Writes what `seismolab study` does, but with no charts, and returns the files' paths."""

@@ -100,5 +100,5 @@ def test_python_has_every_table_of_the_command_line(name, tmp_path):
     assert tables.keys() == written.keys()
     result.save(tmp_path / "python")
     for key, path in written.items():
-        assert pd.read_csv(path).shape == tables[key].shape
+        assert pd.read_csv(path).shape == tables[key].to_frame().shape
         assert (tmp_path / "python" / path.name).read_bytes() == path.read_bytes()

@@ -216,8 +216,10 @@ def material_added(building: ExistingBuilding) -> dict[str, Material]:
 
 def material_table(building: ExistingBuilding) -> Table | None:
     added = material_added(building)
-    if not added:
-        return None
+    return table_of_materials(added) if added else None
+
+
+def table_of_materials(added: dict[str, Material]) -> Table:
     return Table(
         Column("retrofit", "Retrofit", list(added)),
         Column("concrete_m3", "Concrete (m³)", [one.concrete for one in added.values()]),

@@ -1,10 +1,9 @@
 """The study's public results, and its pipeline."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from seismolab import engine
-from seismolab.core.tables import PublicResult, Table, internal
+from seismolab.core.tables import PublicResult, Table, as_pandas, internal
 from seismolab.core.units import G
 from seismolab.motions import Record
 from seismolab.motions.record import require_motion
@@ -16,9 +15,6 @@ from seismolab.studies.bracing.results import LIMIT, Case, Findings, cases_of
 from seismolab.studies.bracing.settings import Settings
 from seismolab.studies.pipeline import Pipeline, StudyResult
 from seismolab.studies.report import Report
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class Incremental(PublicResult[Case]):
@@ -59,9 +55,10 @@ class Incremental(PublicResult[Case]):
         """
         return self._internal.behaviour_factor(event, at_instant)
 
-    def storeys(self, event: str = LIMIT) -> "pd.DataFrame":
+    @as_pandas
+    def storeys(self, event: str = LIMIT) -> Table:
         """Each storey's ductility and peak shear (N), at the PGA of the event."""
-        return tables.storeys([self._internal], event).to_frame()
+        return tables.storeys([self._internal], event)
 
 
 def incremental_analysis(
@@ -98,24 +95,27 @@ class Bracing(StudyResult[Settings, Findings]):
         """One for each frame, design and record, the lowest frames first."""
         return tuple(map(Incremental, self._internal.cases))
 
-    def steel(self) -> "pd.DataFrame":
+    @as_pandas
+    def steel(self) -> Table:
         """Each frame's steel (kg), and the share that the capacity rule adds: table 6.
 
         That share is also given without rounding to sections, and by the paper's literal rule.
         """
-        return tables.steel(self._internal.plan.pairs).to_frame()
+        return tables.steel(self._internal.plan.pairs)
 
-    def conclusions(self) -> "pd.DataFrame":
+    @as_pandas
+    def conclusions(self) -> Table:
         """Each of the paper's conclusions, with our estimate and its 90% interval.
 
         The verdict is "holds", "fails" or "undecided". An interval needs four stations or more.
         """
-        return tables.verdicts(self._internal).to_frame()
+        return tables.verdicts(self._internal)
 
-    def mechanisms(self) -> "pd.DataFrame":
+    @as_pandas
+    def mechanisms(self) -> Table:
         """For each design: the force that its braces can put into a column, over the column's
         buckling load; and how often a column buckles."""
-        return tables.mechanisms(self._internal).to_frame()
+        return tables.mechanisms(self._internal)
 
     def _table(self) -> Table:
         return tables.events(self._internal.cases)

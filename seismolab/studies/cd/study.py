@@ -1,8 +1,8 @@
 """The study's public result, and its pipeline."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from seismolab.core.tables import Table
+from seismolab.core.tables import Table, as_pandas
 from seismolab.studies.cd import tables
 from seismolab.studies.cd.analysis import STUDY, Plan
 from seismolab.studies.cd.key_results import key_results, one_frame
@@ -10,9 +10,6 @@ from seismolab.studies.cd.results import Findings
 from seismolab.studies.cd.settings import Average, Settings
 from seismolab.studies.pipeline import Pipeline, StudyResult
 from seismolab.studies.report import Report
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class CdStudy(StudyResult[Settings, Findings]):
@@ -33,35 +30,41 @@ class CdStudy(StudyResult[Settings, Findings]):
         settings = self.settings.changed(fitting=found.fitting.changed(**changes))
         return CdStudy(Findings.of_batch(Plan(settings, found.plan.suite), found.batch))
 
-    def to_frame(self, statistic: Average | None = None) -> "pd.DataFrame":
+    @as_pandas
+    def to_frame(self, statistic: Average | None = None) -> Table:
         """The published and the refitted coefficients, with their 90% intervals and R².
 
         Columns that start with `median_` or `mean_` have that statistic, whichever is chosen.
         """
-        return tables.coefficients(self._internal.by(statistic)).to_frame()
+        return tables.coefficients(self._internal.by(statistic))
 
-    def by_floor(self) -> "pd.DataFrame":
+    @as_pandas
+    def by_floor(self) -> Table:
         """Each floor of each frame: its displacements, DF, scatter and the factor on drift.
 
         Columns that start with `median_` are medians, and the others are means.
         """
-        return tables.by_floor(self._internal).to_frame()
+        return tables.by_floor(self._internal)
 
-    def by_run(self) -> "pd.DataFrame":
+    @as_pandas
+    def by_run(self) -> Table:
         """Each analysis: its scaling, roof DF, T/T_P and shear check, or why it failed."""
-        return tables.by_run(self._internal).to_frame()
+        return tables.by_run(self._internal)
 
-    def splits(self, statistic: Average | None = None) -> "pd.DataFrame":
+    @as_pandas
+    def splits(self, statistic: Average | None = None) -> Table:
         """The paper's Table 3, as published and as computed again."""
-        return tables.splits(self._internal.by(statistic)).to_frame()
+        return tables.splits(self._internal.by(statistic))
 
-    def residuals(self, statistic: Average | None = None) -> "pd.DataFrame":
+    @as_pandas
+    def residuals(self, statistic: Average | None = None) -> Table:
         """Each fitted point, the curve there with its 90% interval, and the residual."""
-        return tables.residuals(self._internal.by(statistic)).to_frame()
+        return tables.residuals(self._internal.by(statistic))
 
-    def forms(self, statistic: Average | None = None) -> "pd.DataFrame":
+    @as_pandas
+    def forms(self, statistic: Average | None = None) -> Table:
         """Each functional form's error on the frames it saw, and on a frame left out."""
-        return tables.forms(self._internal.by(statistic)).to_frame()
+        return tables.forms(self._internal.by(statistic))
 
     def _table(self) -> Table:
         return tables.coefficients(self._internal)

@@ -1,12 +1,10 @@
 """The study's public results, and its pipeline."""
 
-from typing import TYPE_CHECKING
-
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError, require_choice
-from seismolab.core.tables import PublicResult, Table
+from seismolab.core.tables import PublicResult, Table, as_pandas
 from seismolab.structures import Frame, Modes
-from seismolab.structures.existing.retrofits import material_table
+from seismolab.structures.existing.retrofits import material_added, table_of_materials
 from seismolab.studies.frame import tables, working
 from seismolab.studies.frame.analysis import STUDY, Plan, animate_pushover, push_pattern
 from seismolab.studies.frame.capacity import Capacity
@@ -17,9 +15,6 @@ from seismolab.studies.frame.results import Findings
 from seismolab.studies.frame.settings import Settings
 from seismolab.studies.pipeline import Pipeline, StudyResult
 from seismolab.studies.report import Report
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class Pushover(PublicResult[Capacity]):
@@ -52,9 +47,10 @@ class Pushover(PublicResult[Capacity]):
         """Of the roof under the design spectrum, by the N2 method, m."""
         return self._internal.target_displacement
 
-    def failures(self) -> "pd.DataFrame":
+    @as_pandas
+    def failures(self) -> Table:
         """Of an existing building: where each kind of failure first happens, earliest first."""
-        return tables.pushover_failures(self._internal).to_frame()
+        return tables.pushover_failures(self._internal)
 
 
 class Design(PublicResult[Model]):
@@ -105,11 +101,11 @@ class Design(PublicResult[Model]):
         if self._internal.settings.existing:
             raise InputError("An existing building has no checks to a code. Use its pushover().")
 
-    def material_added(self) -> "pd.DataFrame | None":
-        """By each retrofit that is on: concrete and masonry (m³), and steel (kg). None if none."""
+    @as_pandas
+    def material_added(self) -> Table:
+        """By each retrofit that is on: concrete and masonry (m³), and steel (kg)."""
         building = self._internal.settings.existing
-        table = material_table(building) if building else None
-        return table.to_frame() if table else None
+        return table_of_materials(material_added(building) if building else {})
 
     def working(self) -> list[str]:
         """The base shear and the checks of drift and stability, line by line."""
@@ -119,15 +115,17 @@ class Design(PublicResult[Model]):
             *working.drift_working(self._internal.check),
         ]
 
-    def checks(self) -> "pd.DataFrame":
+    @as_pandas
+    def checks(self) -> Table:
         """Each storey's design forces, and each check's demand over what is allowed."""
         self._require_design()
-        return tables.checks(self._internal).to_frame()
+        return tables.checks(self._internal)
 
-    def by_code(self) -> "pd.DataFrame":
+    @as_pandas
+    def by_code(self) -> Table:
         """This same frame's base shear, drift and stability under each code."""
         self._require_design()
-        return tables.by_code(self._internal).to_frame()
+        return tables.by_code(self._internal)
 
     def pushover(self) -> Pushover:
         """Pushes the frame until it collapses, or its roof has moved by 8% of its height. The
@@ -172,31 +170,37 @@ class OwnFrame(StudyResult[Settings, Findings]):
         """The standard deviation of the logarithm of Sa(T1) at collapse, or NaN."""
         return self._internal.fragility.dispersion if self._internal.fragility else float("nan")
 
-    def by_storey(self, level: Level = "design") -> "pd.DataFrame":
+    @as_pandas
+    def by_storey(self, level: Level = "design") -> Table:
         """Each method's drift and shear in each storey; histories are medians. Linear results are
         as the code uses them at the level "design", and without R and Cd at "elastic"."""
         require_choice("level", level, ("design", "elastic"))
-        return tables.by_storey(self._internal.methods(level)).to_frame()
+        return tables.by_storey(self._internal.methods(level))
 
-    def by_record(self) -> "pd.DataFrame":
+    @as_pandas
+    def by_record(self) -> Table:
         """Each record's nonlinear history, and the Sa(T1) at which it collapses the frame."""
-        return tables.by_record(self._internal).to_frame()
+        return tables.by_record(self._internal)
 
-    def collapses(self) -> "pd.DataFrame":
+    @as_pandas
+    def collapses(self) -> Table:
         """By record: the PGA (m/s²) at collapse, its cause, and the storey that drifts most."""
-        return tables.collapses(self._internal).to_frame()
+        return tables.collapses(self._internal)
 
-    def floor_accelerations(self) -> "pd.DataFrame":
+    @as_pandas
+    def floor_accelerations(self) -> Table:
         """Each floor's peak acceleration in the nonlinear histories: median, 16% and 84% (m/s²)."""
-        return tables.floor_accelerations(self._internal).to_frame()
+        return tables.floor_accelerations(self._internal)
 
-    def curves(self) -> "pd.DataFrame":
+    @as_pandas
+    def curves(self) -> Table:
         """The incremental analysis: the largest drift at each Sa(T1) that the frame survived."""
-        return tables.curves(self._internal).to_frame()
+        return tables.curves(self._internal)
 
-    def fragility(self) -> "pd.DataFrame":
+    @as_pandas
+    def fragility(self) -> Table:
         """The probability of collapse at multiples of the design spectrum, with 90% intervals."""
-        return tables.fragility(self._internal).to_frame()
+        return tables.fragility(self._internal)
 
     def _table(self) -> Table:
         return tables.by_method(self._internal.methods())

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from seismolab.core.errors import InputError
-from seismolab.core.tables import SHOWN_ROWS, Column, Result, Table, summary_of, table_of
+from seismolab.core.tables import SHOWN_ROWS, Column, DataTable, Result, Table, summary_of, table_of
 from seismolab.core.text import FilePath, read_bytes, write_file
 from seismolab.core.units import TIME
 from seismolab.core.workbooks import write_workbook
@@ -24,9 +23,6 @@ from seismolab.studies.screening.inventory_verdicts import Verdict, judge
 from seismolab.studies.screening.paper import CITATION
 from seismolab.studies.screening.settings import Assumptions, Building, period_of
 from seismolab.studies.screening.zones import GROUPS, VERDICTS
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _AT_ONCE = 1000
 _RANKING = (
@@ -59,9 +55,9 @@ class InventoryScreening(Result):
         found = Counter(one.group for one in self.ranked)
         return {group: found[group] for group in GROUPS}
 
-    def tables(self) -> "dict[str, pd.DataFrame]":
+    def tables(self) -> dict[str, DataTable]:
         """Each table that `save` writes, by the name of its CSV file, in SI units."""
-        return {name: table.to_frame() for name, table in report(self).tables.items()}
+        return {name: DataTable(table) for name, table in report(self).tables.items()}
 
     def save(self, folder: FilePath) -> list[Path]:
         """Write a printable report and the tables as CSV, and return their paths."""

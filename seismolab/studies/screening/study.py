@@ -1,7 +1,6 @@
 """The study's public result, and its pipeline."""
 
-from typing import TYPE_CHECKING
-
+from seismolab.core.tables import Table, as_pandas
 from seismolab.motions.suites import Records, Suite
 from seismolab.studies.pipeline import Pipeline, ReportedResult
 from seismolab.studies.report import Report
@@ -12,9 +11,6 @@ from seismolab.studies.screening.key_results import key_results, verdicts
 from seismolab.studies.screening.results import Findings
 from seismolab.studies.screening.settings import Building
 from seismolab.studies.screening.strengths import FailureType
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class Screening(ReportedResult[Findings]):
@@ -94,9 +90,10 @@ class Screening(ReportedResult[Findings]):
         """How many of them gave no finite ductility."""
         return self._internal.failed_runs
 
-    def by_record(self) -> "pd.DataFrame":
+    @as_pandas
+    def by_record(self) -> Table:
         """The verdict under each record alone, with a row for each."""
-        return tables.by_record(self._internal).to_frame()
+        return tables.by_record(self._internal)
 
     def _report(self) -> Report:
         return pipeline.report_of(self)

@@ -1,8 +1,6 @@
 """The study's public result, and its pipeline."""
 
-from typing import TYPE_CHECKING
-
-from seismolab.core.tables import Table
+from seismolab.core.tables import Table, as_pandas
 from seismolab.studies.pipeline import Pipeline, StudyResult
 from seismolab.studies.report import Report
 from seismolab.studies.tunnel_form import tables
@@ -12,9 +10,6 @@ from seismolab.studies.tunnel_form.draws import Draws
 from seismolab.studies.tunnel_form.key_results import key_results, one_frame
 from seismolab.studies.tunnel_form.results import Findings
 from seismolab.studies.tunnel_form.settings import Settings
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class TunnelForm(StudyResult[Settings, Findings]):
@@ -37,25 +32,30 @@ class TunnelForm(StudyResult[Settings, Findings]):
         found = self._internal.far_field
         return None if found is None else Draws(found)
 
-    def by_run(self) -> "pd.DataFrame":
+    @as_pandas
+    def by_run(self) -> Table:
         """Each analysis: its peaks, safety factors and first yield, or why it failed."""
-        return tables.by_run(self._internal.pairs).to_frame()
+        return tables.by_run(self._internal.pairs)
 
-    def by_storey(self) -> "pd.DataFrame":
+    @as_pandas
+    def by_storey(self) -> Table:
         """Each storey's median and mean displacement, shear, drifts and member deformations."""
-        return tables.by_storey(self._internal.pairs).to_frame()
+        return tables.by_storey(self._internal.pairs)
 
-    def first_damage(self) -> "pd.DataFrame":
+    @as_pandas
+    def first_damage(self) -> Table:
         """The storeys in which each kind of member first passes each level."""
-        return tables.first_damage(self._internal.pairs).to_frame()
+        return tables.first_damage(self._internal.pairs)
 
-    def fragility(self) -> "pd.DataFrame":
+    @as_pandas
+    def fragility(self) -> Table:
         """The probability of each level (the paper's Tables 6 and 7), with 90% intervals."""
-        return tables.fragility(self._internal.pairs, self.settings.capacity_dispersion).to_frame()
+        return tables.fragility(self._internal.pairs, self.settings.capacity_dispersion)
 
-    def stability(self) -> "pd.DataFrame":
+    @as_pandas
+    def stability(self) -> Table:
         """The probability of sliding and overturning (its Table 8), with 90% intervals."""
-        return tables.stability(self._internal.pairs).to_frame()
+        return tables.stability(self._internal.pairs)
 
     def _table(self) -> Table:
         return tables.by_case(self._internal.pairs)

@@ -188,7 +188,5 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
                 "assumptions=assumptions\n)",
                 "print(estimate)",
             ]
-        lines.append(
-            "result.to_frame()  # also by_floor(), by_run(), splits(), forms() and residuals()"
-        )
+        lines.append('result.table()  # also "by_floor", "by_run", "splits", "forms", "residuals"')
         return study_lines(self.document, "cd") + "\n".join(lines)

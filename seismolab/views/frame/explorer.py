@@ -134,5 +134,5 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             f"print({shown}, design.pushover(), sep='\\n')\n"
             "result = frame.run(settings, records)\n"
             "print(result)\n"
-            "result.to_frame()  # also by_storey(), by_record(), curves() and fragility()"
+            'result.table()  # also "by_storey", "by_record", "curves", "fragility"'
         )

@@ -1,6 +1,6 @@
 """Tabs, each of which holds one view or a row of them. A view is built when it is first opened."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import ipywidgets
@@ -12,6 +12,12 @@ View = Callable[[Any], Widget]
 """Takes the page, and builds one view of it."""
 Views = Mapping[str, View]
 """By title."""
+
+
+def _set_titles(bar: ipywidgets.Tab, titles: Iterable[str]) -> None:
+    """Colab's ipywidgets 7 has no argument `titles`."""
+    for index, title in enumerate(titles):
+        bar.set_title(index, title)
 
 
 class Tabs(ipywidgets.Tab):
@@ -35,12 +41,14 @@ class Tabs(ipywidgets.Tab):
             if len(views) == 1:
                 contents.append(boxes[0])
                 continue
-            bar = ipywidgets.Tab(boxes, titles=list(views)).add_class("sl-views")
+            bar = ipywidgets.Tab(boxes).add_class("sl-views")
+            _set_titles(bar, views)
             for place, name in enumerate(views):
                 self._places[name].insert(0, (bar, place))
             contents.append(bar)
             bars.append(bar)
-        super().__init__(contents, titles=list(tabs))
+        super().__init__(contents)
+        _set_titles(self, tabs)
         self.add_class("sl-tabs")
         for bar in bars:
             bar.observe(self._clicked, "selected_index")

@@ -95,5 +95,5 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             f"design = near_fault.design_frame({self.frame.value}, settings)\n"
             "result = near_fault.run(settings, records)\n"
             "print(design, result)\n"
-            "result.ratios()  # also to_frame(), by_run(), by_storey(), fits() and corrections()"
+            'result.table("ratios")  # also "by_run", "by_storey", "fits", "corrections"'
         )

@@ -123,5 +123,5 @@ class Explorer(StudyPage[Building, Plan, Findings]):
             f"{study_lines(self.document, 'screening', self._loading())}"
             "result = screening.screen(building, records)\n"
             "print(result.zone, result.group, result.c_by, result.c_sc, result.ductility)\n"
-            "result.by_record()"
+            'result.table("by_record")'
         )

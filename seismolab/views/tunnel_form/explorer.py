@@ -76,5 +76,5 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
             "modes = tunnel_form.find_modes(settings, on_soil=True)\n"
             "result = tunnel_form.run(settings, records)\n"
             "print(design, modes, result)\n"
-            "result.fragility()  # also to_frame(), stability(), by_run() and by_storey()"
+            'result.table("fragility")  # also "stability", "by_run", "by_storey"'
         )
