@@ -29,6 +29,15 @@ def broken_opensees(tmp_path_factory, monkeypatch):
     return source
 
 
+@pytest.fixture
+def as_few_packages_as_a_browser(tmp_path_factory, monkeypatch):
+    """New processes cannot import SciPy, pandas or PyWavelets."""
+    folder = tmp_path_factory.mktemp("absent")
+    for name in ("scipy", "pandas", "pywt"):
+        (folder / f"{name}.py").write_text(f"raise ModuleNotFoundError('No module named {name}')")
+    monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
+
+
 @pytest.fixture(scope="session")
 def shared():
     """Networks' record files and published tables that we may not redistribute."""

@@ -16,6 +16,7 @@ def test_every_notebook_is_a_page_and_holds_no_output():
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("as_few_packages_as_a_browser")
 @pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
 def test_a_notebook_runs_without_a_warning(path, tmp_path, broken_opensees):
     import nbclient

@@ -10,7 +10,7 @@ from seismolab.course.sources import Source, sources
 
 pytestmark = [
     pytest.mark.slow,
-    pytest.mark.usefixtures("broken_opensees"),
+    pytest.mark.usefixtures("broken_opensees", "as_few_packages_as_a_browser"),
     pytest.mark.parametrize("source", sources().values(), ids=list(sources())),
 ]
 
