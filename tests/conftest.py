@@ -1,3 +1,4 @@
+import importlib.metadata
 import importlib.util
 import os
 from pathlib import Path
@@ -33,7 +34,10 @@ def broken_opensees(tmp_path_factory, monkeypatch):
 def as_few_packages_as_a_browser(tmp_path_factory, monkeypatch):
     """New processes cannot import SciPy, pandas or PyWavelets."""
     folder = tmp_path_factory.mktemp("absent")
-    for name in ("scipy", "pandas", "pywt"):
+    absent = ["scipy", "pandas", "pywt"]
+    if importlib.metadata.version("bokeh").startswith("3.8."):  # Colab's, which imports pandas
+        absent.remove("pandas")
+    for name in absent:
         (folder / f"{name}.py").write_text(f"raise ModuleNotFoundError('No module named {name}')")
     monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
 
