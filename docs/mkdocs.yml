@@ -22,12 +22,14 @@ validation:
 nav:
   - Start:
       - About the kit: README.md
+      - Ten-minute tutorial: docs/tutorial.md
       - Platforms: docs/platforms.md
       - Upgrading: docs/upgrading.md
   - Dashboards:
       - Using a page: docs/pages.md
       - Ground motions: docs/ground-motions.md
       - Your own frame: docs/frame.md
+      - An existing building: docs/existing.md
       - Screening: docs/screening.md
       - Near-fault demand: docs/near-fault.md
       - The factor Cd: docs/cd.md
@@ -49,6 +51,7 @@ nav:
       - Development: docs/development.md
       - Contributing: CONTRIBUTING.md
   - "Appendix: validation":
+      - Checks and sources: docs/validation.md
       - The papers' claims: docs/claims.md
       - The ledger: docs/ledger.md
       - Performance: docs/performance.md

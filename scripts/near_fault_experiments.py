@@ -1,4 +1,4 @@
-"""Print the tables of docs/near-fault.md: the study with other records and other assumptions.
+"""The evidence for the explanations in docs/near-fault.md: other records and other assumptions.
 
     python scripts/near_fault_experiments.py [--records FOLDER]
 

@@ -1,4 +1,4 @@
-"""Rewrites the tables of scores in docs/bench.md: python scripts/write_bench.py ../shared/lab
+"""Rewrites the scores in docs/bench.md, and their plot: python scripts/write_bench.py ../shared/lab
 
 The folder has tables of braces, columns, walls and frames, such as brace/specimens.csv. The steel
 tests and the infilled frames ship with the kit. The fibre brace needs OpenSeesPy.
@@ -21,8 +21,11 @@ from seismolab.studies.bench import (
 from seismolab.studies.bench.results import RIGS, medians
 from seismolab.studies.bench.scores import Scores
 from seismolab.studies.bench.specimens import LabTest
+from seismolab.views.kit import svg
+from seismolab.views.kit.colours import BLUE, GREY, PALE
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "bench.md"
+FIGURE = PAGE.parent / "figures" / "bench.svg"
 GROUPS = {
     "brace": "the pinned struts",
     "column": "the columns that failed in flexure",
@@ -110,6 +113,48 @@ def place_of(kind: str) -> re.Pattern[str]:
     return re.compile(f"(?<=<!-- {kind} -->\n\n).*?(?=\n\n<!-- end -->)", re.DOTALL)
 
 
+ROWS = {
+    "brace": "Braces",
+    "column": "Concrete columns",
+    "old-column": "Old columns",
+    "frame": "An old frame",
+    "member": "Steel members",
+    "wall": "Walls",
+}
+PANELS = {
+    "Peak, model over test": [0.5, 1, 1.5],
+    "Work, model over test": [0, 1, 2, 3, 4, 5],
+    "Error (%)": [0, 10, 20, 30, 40],
+}
+_SPECIMEN = re.compile(r"^\| `(.*)`.* \| ([\d.]+) \| ([\d.]+) \| ([\d.]+)% \|$", re.MULTILINE)
+
+
+def figure(page: str) -> str:
+    """A point for each specimen in the page's tables, in a panel for each score."""
+    bottom = 30 + 28 * len(ROWS)
+    drawn = [svg.text(120, 44 + 28 * n, label, "end") for n, label in enumerate(ROWS.values())]
+    for panel, (title, ticks) in enumerate(PANELS.items()):
+        ends = (ticks[0], ticks[-1])
+        edges = (140 + 230 * panel, 335 + 230 * panel)
+        drawn.append(svg.text(sum(edges) / 2, 14, title, "middle"))
+        for tick in ticks:
+            x = np.interp(tick, ends, edges)
+            perfect = tick == (0 if title.startswith("Error") else 1)
+            drawn.append(
+                svg.line(x, 30, x, bottom, GREY if perfect else PALE, 1.5 if perfect else 0.5)
+            )
+            drawn.append(svg.text(x, bottom + 12, f"{tick:g}", "middle"))
+        for n, kind in enumerate(ROWS):
+            for name, *scores in _SPECIMEN.findall(place_of(kind).findall(page)[0]):
+                score = float(scores[panel])
+                if not ends[0] <= score <= ends[1]:
+                    raise SystemExit(f"{name} is outside the panel {title!r}: extend its ticks.")
+                x = np.interp(score, ends, edges)
+                paint = {"fill": BLUE, "fill_opacity": 0.6}
+                drawn.append(svg.marker("circle", x, 44 + 28 * n, 9, name, **paint))
+    return svg.file(815, bottom + 26, "The member models against laboratory tests", drawn)
+
+
 if __name__ == "__main__":
     text = PAGE.read_text(encoding="utf-8")
     for kind in GROUPS:
@@ -117,3 +162,4 @@ if __name__ == "__main__":
     for kind, table in OLD_MEMBERS.items():
         text = place_of(kind).sub(table(Path(sys.argv[1])), text)
     PAGE.write_text(text, encoding="utf-8", newline="\n")
+    FIGURE.write_text(figure(text), encoding="utf-8", newline="\n")

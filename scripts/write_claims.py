@@ -26,21 +26,71 @@ def plot_name(claims: Claims[Any], one: Judged) -> str:
     return f"{claims.study}-{one.claim.key.replace('_', '-')}.svg"
 
 
+def by_evidence(judged: list[Judged]) -> list[list[Judged]]:
+    """Claims that put different ranges on the same numbers form one group."""
+    groups: dict[str, list[Judged]] = {}
+    for one in judged:
+        estimates = [outcome.estimate for outcome in one.outcomes.values()]
+        groups.setdefault(f"{one.claim.quantity} {estimates}", []).append(one)
+    return list(groups.values())
+
+
+def verdicts(groups: list[list[Judged]]) -> list[str]:
+    lines = ["| Claim | Verdict | The paper asserts | Our best model |\n|---|---|---|---|"]
+    for first, *others in groups:
+        claim = first.claim
+        best = first.outcomes[BEST.name]
+        ours = best.estimate.text(claim.form, claim.unit) if best.estimate else best.evidence
+        asserted = f"{claim.quantity}: {claim.assertion}"
+        lines.append(row([claim.text, first.verdict, asserted, ours.replace("90% interval ", "")]))
+        lines += [
+            row([one.claim.text, one.verdict, one.claim.assertion, "the same"]) for one in others
+        ]
+    return lines
+
+
+def variants(claims: Claims[Any]) -> list[str]:
+    """The description of an earlier variant is replaced by that variant's name."""
+    lines = ["| Variant | What it is |\n|---|---|"]
+    for place, variant in enumerate(claims.variants):
+        about = variant.about
+        for earlier in claims.variants[:place]:
+            about = about.replace(earlier.about, f"As “{earlier.name}”.")
+        name = f"What if: {variant.name}" if variant.what_if else variant.name
+        lines.append(row([f"{name} (inferred)" if variant.inferred else name, about]))
+    return lines
+
+
+def plots(claims: Claims[Any], groups: list[list[Judged]]) -> list[str]:
+    """Each method is stated once, before all the plots that use it."""
+    by_method: dict[str, list[Judged]] = {}
+    for first, *_ in groups:
+        method = " ".join((first.claim.measure.__doc__ or "").split())
+        by_method.setdefault(method or first.claim.key, []).append(first)
+    lines = []
+    for sharing in by_method.values():
+        method = " ".join((sharing[0].claim.measure.__doc__ or "").split())
+        if len(sharing) > 1:
+            lines.append(f"The next {len(sharing)} claims share a method. {method}\n")
+            method = ""
+        for one in sharing:
+            lines.append(f"**{one.claim.text}** ({one.claim.source}) {method}".strip() + "\n")
+            lines.append(f"![{one.claim.quantity}](claims/{plot_name(claims, one)})\n")
+    return lines
+
+
 def section(title: str, claims: Claims[Any]) -> list[str]:
     judged = claims.judged()
-    lines = [f"## {title}\n\n{tally(judged)}\n"]
-    lines += ["| Claim | Verdict | The paper asserts | Our best model |\n|---|---|---|---|"]
-    for one in judged:
-        claim, best = one.claim, one.outcomes[BEST.name]
-        ours = best.estimate.text(claim.form, claim.unit) if best.estimate else best.evidence
-        lines += [row([claim.text, one.verdict, f"{claim.quantity}: {claim.assertion}", ours])]
-    lines += ["\n| Variant | What it is |\n|---|---|"]
-    lines += [row([variant.name, variant.description]) for variant in claims.variants]
-    lines += ["\n<details><summary>Each claim's method, and its plot</summary>\n"]
-    for one in judged:
-        lines += [f"**{one.claim.text}** ({one.claim.source}) {one.claim.rule}\n"]
-        lines += [f"![Each variant's interval](claims/{plot_name(claims, one)})\n"]
-    return [*lines, "</details>\n"]
+    groups = by_evidence(judged)
+    return [
+        f"## {title}\n\n{tally(judged)}\n",
+        *verdicts(groups),
+        "\n<details><summary>The variants, and each claim's method and plot</summary>\n",
+        *variants(claims),
+        "",
+        *plots(claims, groups),
+        "</details>\n",
+    ]
 
 
 def write_plots() -> None:
@@ -48,7 +98,7 @@ def write_plots() -> None:
     for old in PLOTS.glob("*.svg"):
         old.unlink()
     for claims in every_study().values():
-        for one in claims.judged():
+        for one, *_ in by_evidence(claims.judged()):
             svg = interval_plot(one.claim, one.outcomes, one.what_ifs)
             (PLOTS / plot_name(claims, one)).write_text(f"{svg}\n", encoding="utf-8", newline="\n")
 

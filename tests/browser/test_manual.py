@@ -1,4 +1,9 @@
+import re
+
 import pytest
+from playwright.sync_api import expect
+
+from tests.conftest import ROOT
 
 pytestmark = pytest.mark.browser
 
@@ -14,3 +19,29 @@ def test_the_menu_opens_a_pages_manual_and_its_search_works(visitor):
     visitor.page.locator("#mkdocs-search-results").get_by_text("Behind a proxy").first.click()
     visitor.page.wait_for_url("**/manual/docs/hosting.html#behind-a-proxy")
     visitor.open("index", plots=False)
+
+
+def test_the_tutorials_steps(visitor):
+    """Does what each numbered step says, and finds each quotation in the banner."""
+    text = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    steps = re.findall(r"^\d\. (.*(?:\n   .*)*)", text, re.M)
+    assert len(steps) > 10
+    for step in steps:
+        action, label = re.match(r"(.*?) \*\*(.*?)\*\*", step).groups()
+        if action == "Open":
+            if visitor.page.url == "about:blank":
+                visitor.open("index", plots=False)
+            menu = visitor.page.get_by_role("navigation", name="Pages")
+            with visitor.page.expect_navigation():
+                menu.get_by_role("link", name=label, exact=True).click()
+            visitor.settle()
+        elif action == "Open the tab":
+            visitor.tab(label)
+        elif label == "Save settings":
+            assert b"[[edits]]" in visitor.download(label)
+        elif action == "Press":
+            visitor.press(label)
+        else:
+            visitor.type(label, re.fullmatch("Type (.*) in", action)[1])
+        for quotation in re.findall("“(.*?)”", step):
+            expect(visitor.banner).to_contain_text(quotation, timeout=60_000)
