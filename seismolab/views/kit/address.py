@@ -27,14 +27,17 @@ class Address(UploadButton):
         super().__init__(page.name, self._open, limit=MAX_SAVED_BYTES)
         self.add_class("sl-address")
         self._page = page
-        self._sent: object = None
+        self._sent: Document[Any] | None = None
         page.draws(self._follow)
         page.on_change(lambda: setattr(self, "notice", ""))
 
     def _follow(self) -> None:
         document = self._page.document
-        if document.uploads != self._sent:
-            self._sent = document.uploads
+        before = self._sent
+        if document is before:
+            return
+        self._sent = document
+        if before is None or document.uploads != before.uploads:
             text = document.uploads_text
             self.uploads = {"text": text, "digest": digest_of(text.encode()) if text else ""}
         is_work = bool(self._page.history.past) and document.own is None
