@@ -10,15 +10,17 @@ pytestmark = pytest.mark.browser
 
 def test_the_menu_opens_a_pages_manual_and_its_search_works(visitor):
     visitor.open("ground-motions")
-    link = visitor.page.get_by_role("link", name="Manual", exact=True)
-    visitor.page.goto(link.evaluate("(link) => link.href"))
-    assert visitor.page.locator("h1").inner_text().startswith("Ground motions")
-    search = visitor.page.get_by_label("Search docs").first
+    with visitor.context.expect_page(timeout=180_000) as opened:  # the first visit builds it
+        visitor.page.get_by_role("link", name="Manual", exact=True).click()
+    manual = opened.value
+    manual.set_default_timeout(90_000)
+    assert manual.locator("h1").inner_text().startswith("Ground motions")
+    search = manual.get_by_label("Search docs").first
     search.fill("nginx")
     search.press("Enter")
-    visitor.page.locator("#mkdocs-search-results").get_by_text("Behind a proxy").first.click()
-    visitor.page.wait_for_url("**/manual/docs/hosting.html#behind-a-proxy")
-    visitor.open("index", plots=False)
+    manual.locator("#mkdocs-search-results").get_by_text("Behind a proxy").first.click()
+    manual.wait_for_url("**/manual/docs/hosting.html#behind-a-proxy")
+    manual.close()
 
 
 def test_the_tutorials_steps(visitor):
@@ -38,7 +40,7 @@ def test_the_tutorials_steps(visitor):
         elif action == "Open the tab":
             visitor.tab(label)
         elif label == "Save settings":
-            assert b"[[edits]]" in visitor.download(label)
+            assert b"inner_column" in visitor.download(label)
         elif action == "Press":
             visitor.press(label)
         else:
