@@ -40,7 +40,7 @@ def test_the_tutorials_steps(visitor):
         elif action == "Open the tab":
             visitor.tab(label)
         elif label == "Save settings":
-            assert b"inner_column" in visitor.download(label)
+            assert b"storey = 1" in visitor.download(label)
         elif action == "Press":
             visitor.press(label)
         else:
