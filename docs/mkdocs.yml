@@ -40,6 +40,7 @@ nav:
       - The course: docs/course.md
   - Hosting:
       - A class or a cluster: docs/hosting.md
+      - In a browser: docs/browser.md
   - Reference:
       - Python and commands: docs/python.md
       - Public names: reference/index.md

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from seismolab import __version__
-from seismolab.cli import bench, doctor, records, screen, serve, studies, working_copy
+from seismolab.cli import bench, doctor, records, screen, serve, site, studies, working_copy
 from seismolab.core.errors import InputError
 from seismolab.core.text import tell
 from seismolab.dynamics.jit import COMPILING, CompileWatcher
@@ -21,7 +21,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"seismolab {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (serve, working_copy, records, screen, studies, bench, doctor):
+    for module in (serve, working_copy, site, records, screen, studies, bench, doctor):
         module.add_commands(commands)
     return parser
 

@@ -1,0 +1,1 @@
+"""The browser edition: a static site that runs the kit in Pyodide. See docs/browser.md."""

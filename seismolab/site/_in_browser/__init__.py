@@ -1,0 +1,1 @@
+"""What runs inside Pyodide. The build copies `numba.py` to where `import numba` finds it."""
