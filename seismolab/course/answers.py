@@ -106,7 +106,7 @@ class Answer:
             [one if isinstance(one, tuple) else [one] for one in outcome] if self.cases else []
         )
         parts = [part for result in results for part in result] or [outcome]
-        return np.concatenate([np.asarray(part, dtype=float).ravel() for part in parts])
+        return np.concatenate([np.asarray(np.real_if_close(part), float).ravel() for part in parts])
 
     def _judge_function(self, function: Any) -> Verdict:
         if not callable(function):

@@ -45,7 +45,7 @@ def _array_fault(given: Any, right: Any, within: float, zero: float) -> str:
     if given is None or given is ...:
         return "has no value: look for a missing return, or a blank that is not filled"
     try:
-        given = np.asarray(given, dtype=float)
+        given = np.asarray(np.real_if_close(given), dtype=float)
     except (TypeError, ValueError):
         return "should hold only plain numbers"
     right = np.asarray(right, dtype=float)
