@@ -29,7 +29,7 @@ _PYODIDE_FILES = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm"]
 _KERNEL_NEEDS = ["comm", "ipykernel", "ipython", "jedi", "micropip", "piplite", "pyodide-kernel"]
 _UNUSED = re.compile(
     r"(^|/)(tests|include|f2py|_examples|nbextension|labextension)/|^(bin|share|etc)/"
-    r"|\.(pyi|pxd|a|map)$|linux-gnu\.so$|^bokeh/server/static/(?!js/bokeh\.min\.js$)"
+    r"|\.(pyi|pxd|a|map)$|(linux-gnu|abi3)\.so$|^bokeh/server/static/(?!js/bokeh\.min\.js$)"
     r"|^seismolab/_bundled/lessons/guide/"
 )
 # The date of the course's files, by which web/extension tells them from a student's own.

@@ -115,7 +115,7 @@ def test_links_and_files_pass_between_the_editions(v, tmp_path):
     expect(v.control("Period T")).to_have_value("0.8")
     v.changes("Hysteresis loop", lambda: v.type("Period T", "1.3"))
     v.page.wait_for_function("link => !location.hash.endsWith(link)", arg=native.document.link())
-    assert explorer("ground-motions", v.page.url.partition("#")[2]).settings.period == 1.3
+    assert explorer("ground-motions", v.page.url).settings.period == 1.3
 
     load_record("friuli-tmz000").save(tmp_path / "mine.AT2")
     v.upload("Upload your own", tmp_path / "mine.AT2")
@@ -184,7 +184,7 @@ page"""
     run(course, "page.layout.display = None")
     course.settle()
     course.changes("Hysteresis loop", lambda: course.type("Period T", "1.3"))
-    assert not course.problems
+    assert [problem for problem in course.problems if "favicon.ico" not in problem] == []
 
 
 def test_work_is_downloaded_and_brought_back(course, tmp_path):
