@@ -184,7 +184,9 @@ page"""
     run(course, "page.layout.display = None")
     course.settle()
     course.changes("Hysteresis loop", lambda: course.type("Period T", "1.3"))
-    assert [problem for problem in course.problems if "favicon.ico" not in problem] == []
+    # The browser and JupyterLite ask for these at the root of the same host, and need neither.
+    harmless = re.compile(r"127.0.0.1:\d+/(favicon.ico|api/service-worker-heartbeat)$")
+    assert [problem for problem in course.problems if not harmless.search(problem)] == []
 
 
 def test_work_is_downloaded_and_brought_back(course, tmp_path):
