@@ -1,5 +1,6 @@
 """A student's own numbers, and the checking of their answers."""
 
+import sys
 from collections.abc import Sequence
 from html import escape
 from typing import Any
@@ -55,9 +56,12 @@ def _show(lines: Sequence[tuple[str, str]]) -> None:
     from IPython.display import publish_display_data
 
     marked = [(_LOOKS[state][1], f"{_LOOKS[state][0]} {text}") for state, text in lines]
+    # Outside a notebook the plain text is printed, and a terminal or pipe may lack the marks.
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    plain = "\n".join(text for _, text in marked).encode(encoding, "replace").decode(encoding)
     publish_display_data(
         {
-            "text/plain": "\n".join(text for _, text in marked),
+            "text/plain": plain,
             "text/html": "".join(
                 _box(colour, escape(text).replace("\n", "<br>")) for colour, text in marked
             ),
