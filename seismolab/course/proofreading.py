@@ -4,8 +4,11 @@ import re
 import traceback
 from pathlib import Path
 
+import numpy as np
+
 from seismolab.core.errors import InputError
 from seismolab.core.text import read_text
+from seismolab.course.answers import Answer
 from seismolab.course.exams import SAMPLE_IDS, for_exam
 from seismolab.course.figures import FIGURE, data_url
 from seismolab.course.keys import Key, key
@@ -27,19 +30,34 @@ def _check_python(code: str, first_line: int) -> None:
         raise SourceError(line, f"this is not valid Python: {error.msg}.") from None
 
 
+def _check_options(name: str, answer: Answer, line: int) -> None:
+    if not 0 <= answer.within < 1:
+        raise SourceError(line, f"for {name}, give within as a fraction, such as 0.02 for 2%.")
+    if not all(isinstance(feedback, str) for feedback in answer.slips):
+        raise SourceError(line, f'for {name}, put the words first: slips={{"feedback": value}}.')
+    if not all(isinstance(case, tuple | list | np.ndarray) for case in answer.cases):
+        raise SourceError(line, f"for {name}, give each case as a tuple, as in [(1,), (2,), (3,)].")
+    if callable(answer.value) and not answer.cases:
+        raise SourceError(line, f"{name} is a function. Give its arguments in cases=[(...), ...].")
+
+
 def _run_key(lesson: str, one: Exercise, student: str) -> Key:
     try:
         found = key(lesson, one, student)
-        for answer in found.answers.values():
+        for name, answer in found.answers.items():
+            _check_options(name, answer, one.lines["key"])
             for value in (answer.value, *answer.slips.values()):
                 answer.outcome(value)
+    except SourceError:
+        raise
     except Exception as error:
         frames = traceback.extract_tb(error.__traceback__)
         inside = [frame.lineno or 1 for frame in frames if frame.filename == "<key>"] or [1]
+        advice = " A key runs by itself, without the lesson's cells."
         raise SourceError(
             one.lines["key"] + inside[-1] - 1,
-            f"the key stops for the student ID {student!r}: {type(error).__name__}: {error}. "
-            "A key runs by itself, without the lesson's cells.",
+            f"the key stops for the student ID {student!r}: {type(error).__name__}: {error}."
+            + (advice if isinstance(error, NameError) else ""),
         ) from None
     return found
 
@@ -82,9 +100,17 @@ def _check_figures(text: str, folder: Path) -> None:
             raise SourceError(visible.count("\n", 0, figure.start()) + 1, str(error)) from None
 
 
+def _check_links(text: str) -> None:
+    """A source is not handed out, so a link to one would lead nowhere."""
+    if link := re.search(r"\]\(([\w-]+)\.md\)", text):
+        line = text.count("\n", 0, link.start()) + 1
+        raise SourceError(line, f"link to the notebook {link[1]}.ipynb, not to its source.")
+
+
 def _check_lesson(source: Source, *, exam: bool) -> None:
     if not source.text.lstrip().startswith("# "):
         raise SourceError(1, "start with the title, as in # Lesson 8. Water tanks")
+    _check_links(source.text)
     cell_names = {"start", "student-id"}
     for block in source.blocks:
         if isinstance(block, Block):

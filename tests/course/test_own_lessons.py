@@ -1,6 +1,7 @@
 """`seismolab init --lessons`: an instructor's own lessons, exams and slides."""
 
 import csv
+import io
 import json
 import math
 import os
@@ -138,6 +139,13 @@ def test_no_answers_reach_a_folder_that_should_not_have_them(tmp_path, own, caps
     assert "public" in capsys.readouterr().err
 
 
+def test_feedback_is_printed_where_only_ascii_can_be(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True))
+    lesson = started(notebooks.lesson(Source(EXAMPLE / "8-tanks.md"), "student"), "7")
+    lesson.check("full", m=lesson.given("full").volume, T=1)
+    assert b"Add the empty tank" in sys.stdout.buffer.getvalue()
+
+
 def test_a_changed_source_overwrites_nothing_and_says_so(tmp_path, own, capsys):
     init(tmp_path / "exam", own, "--exam")
     init(tmp_path / "exam", own, "--exam")
@@ -170,6 +178,11 @@ def test_a_changed_source_overwrites_nothing_and_says_so(tmp_path, own, capsys):
         ("sqrt(m / k)", "sqrt(mass / k)", 'answer("T"', "NameError"),
         ("sqrt(m / k)", "sqrt(-m / k)", "empty = given", "not a finite number"),
         ('answer("T",', 'if k: answer("T",', "empty = given", "at the margin"),
+        ('k), "s")', 'k), "s", within=2)', "empty = given", "0.02 for 2%"),
+        ('"Add the empty tank.": volume', 'volume: "Add it."', "empty = given", "words first"),
+        ('2 * pi * sqrt(m / k), "s"', "sqrt, cases=[1, 2, 3]", "empty = given", "as a tuple"),
+        ("2 * pi * sqrt(m / k)", "sqrt", "empty = given", "is a function"),
+        ("We treat", "[See](1a-storeys.md). We treat", "[See]", "1a-storeys.ipynb"),
         ("T = ...", "period = ...", "m = ...", "asks for T"),
         ("my.volume", "my.water", "m = my.empty", "my.water needs given"),
         ("range(80, 161, 10)", "[empty, 90]", "empty = given", "same for every student"),
