@@ -94,23 +94,30 @@ def both_ways(branch: Branch) -> Branch:
 
 
 @compiled
-def _until_crossed(chosen: Branch, other: Branch, x: float) -> Branch:
-    """The part of `chosen` around x that stays on one side of `other`."""
-    chosen = between(chosen, other.low, other.high)
-    if chosen.slope == other.slope:
-        return chosen
-    meeting = crossing(chosen, other)
-    return between(chosen, -inf, meeting) if x < meeting else between(chosen, meeting, inf)
+def lower(a: Branch, b: Branch, x: float) -> Branch:
+    """The lower of two lines at x, as far as it stays the lower.
+
+    It is chosen by the side of their crossing that x is on. At the crossing their forces differ
+    only by rounding, and comparing those could choose the higher line for the whole of one side.
+    """
+    low = max(a.low, b.low)
+    high = min(a.high, b.high)
+    if a.slope == b.slope:
+        return between(a if a.intercept < b.intercept else b, low, high)
+    meeting = crossing(a, b)
+    if x < meeting:
+        return between(a if a.slope > b.slope else b, low, min(high, meeting))
+    return between(a if a.slope < b.slope else b, max(low, meeting), high)
 
 
 @compiled
-def lower(a: Branch, b: Branch, x: float) -> Branch:
-    return _until_crossed(a, b, x) if force_on(a, x) < force_on(b, x) else _until_crossed(b, a, x)
+def _negated(branch: Branch) -> Branch:
+    return Branch(-branch.slope, -branch.intercept, branch.low, branch.high, branch.way)
 
 
 @compiled
 def upper(a: Branch, b: Branch, x: float) -> Branch:
-    return _until_crossed(a, b, x) if force_on(a, x) > force_on(b, x) else _until_crossed(b, a, x)
+    return _negated(lower(_negated(a), _negated(b), x))
 
 
 @compiled
