@@ -273,3 +273,22 @@ def test_the_manual_has_the_old_members_scores(shared, kind):
     printed = WRITER["place_of"](kind).search(WRITER["PAGE"].read_text(encoding="utf-8"))[0]
     computed = WRITER["OLD_MEMBERS"][kind](shared / "lab")
     assert numbers(printed) == pytest.approx(numbers(computed), abs=0.11)
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "beam"),
+    [
+        ("mehrabi-1", 31.3e3, 29.2e3),
+        ("kakaletsis-b", 7.6e3, 5.1e3),
+        ("mansouri-bf", 25.5e3, 7.7e3),
+        ("morandi-tnt", 255e3, 107.5e3),
+        ("bergami-fn1", 19.4e3, 21.4e3),
+    ],
+)
+def test_a_bare_frame_is_as_strong_as_its_mechanism(name, column, beam):
+    """The moments (N·m) are from a rectangular stress block, computed apart from the kit."""
+    test = infilled_frames()[name]
+    s = test.specimen
+    at_joint = beam * (s.clear_length + s.column_depth) / s.clear_length
+    by_hand = min(4 * column / s.clear_height, 2 * (column + at_joint) / s.span)
+    assert compare(test).scores.peak == pytest.approx(by_hand / s.peak_force, rel=0.06)
