@@ -53,8 +53,8 @@ def require_details(building: ExistingBuilding) -> None:
                 lacking.append(((group, index, missing[0]), named))
     if lacking:
         raise InputError(
-            "How an old member fails depends on its hoops, so the kit does not assume them. Give "
-            f"these from the drawings or a survey. {'; '.join(named for _, named in lacking)}.",
+            "How an old member fails depends on its hoops, so the kit does not assume them. From "
+            f"the drawings or a survey, give for {'; for '.join(named for _, named in lacking)}.",
             lacking[0][0],
         )
 

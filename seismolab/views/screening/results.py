@@ -44,7 +44,7 @@ def verdict(page: Explorer) -> Widget:
         "safe, III needs a closer look (a detailed assessment), and IV is unsafe. The letters are "
         "the paper's zones."
     )
-    return page_layout.stack(page_layout.row(elevation, chart), key, look_closer(page))
+    return page_layout.stack(page_layout.row(elevation, chart), look_closer(page), key)
 
 
 @lru_cache(maxsize=8)
