@@ -8,9 +8,13 @@ import pytest
 
 from seismolab import InputError, engine
 from seismolab.cli import main
+from seismolab.core.tables import internal
 from seismolab.core.units import KGF_PER_CM2, G
+from seismolab.engine.response import Event
 from seismolab.structures import Beam, Linear
 from seismolab.studies import frame
+from seismolab.studies.frame.analysis import push_pattern
+from seismolab.studies.frame.existing import failing_storey
 from seismolab.studies.screening import load_example, screen
 from seismolab.studies.screening.strengths import storey_strengths
 
@@ -48,6 +52,25 @@ def test_it_moves_upstairs_under_records_too():
         assert result.failed_runs == 0
         assert result.collapses().storey.mode().tolist() == [storey]
         assert result.floor_accelerations().filter(like="median").min().item() > 0.1 * G
+
+
+def test_the_storey_of_a_collapse_is_where_a_column_falls_whatever_the_drifts():
+    design = internal(model(SCHOOL))
+    drifts = np.array([0.02, 0.02, 0.021])
+    assert failing_storey(design.frame, [], drifts) == 3
+    columns = [one for one in design.assembly.failures if one.name == "axial failure"]
+    assert {one.storey for one in columns} >= {0, 1}
+    for one in columns:
+        event = Event(name=one.name, time=1.0, item=one.member)
+        assert failing_storey(design.frame, [event], drifts) == one.storey + 1
+
+
+def test_a_wall_on_columns_is_warned_of():
+    def warnings(walls):
+        return internal(model(with_frame(SCHOOL, 1, walls=walls))).assembly.warnings
+
+    assert not warnings(["- W1 -", "-"])
+    assert len(warnings(["-", "- W1 -"])) == 1
 
 
 def test_straps_or_close_hoops_prevent_the_shear_failure():
@@ -179,11 +202,13 @@ def test_settings_hold_the_description_alone_under_any_code(code):
 
 @pytest.mark.opensees
 @pytest.mark.slow
-@pytest.mark.parametrize("names", [(), ("Ground braces",), ("New wall",)])
+@pytest.mark.parametrize("names", [(), ("Ground jackets",), ("Ground braces",), ("New wall",)])
 def test_opensees_agrees(names):
-    built = model(SCHOOL.with_retrofits(*names)).frame
+    """Past the peak of the infill."""
+    design = internal(model(SCHOOL.with_retrofits(*names)))
+    pattern = push_pattern(design)
     ours, theirs = (
-        engine.push(built, [0.05], pattern=[1, 2, 3], steps=100, solver=solver).load
+        engine.push(design.frame, [0.098], pattern=pattern, steps=50, solver=solver).load
         for solver in ("builtin", "opensees")
     )
     assert np.max(ours) == pytest.approx(np.max(theirs), rel=0.02)

@@ -19,6 +19,7 @@ from seismolab.motions.record import require_motion
 from seismolab.motions.suites import Records, study_suite
 from seismolab.structures import Bar, Frame
 from seismolab.studies.frame.design import COLLAPSE_DRIFT, Model, first_mode, model_of
+from seismolab.studies.frame.existing import failing_storey
 from seismolab.studies.frame.settings import Settings
 from seismolab.studies.pipeline import BasePlan
 
@@ -145,8 +146,8 @@ def histories(
 class Curve:
     """One record's incremental analysis: the largest storey drift at each Sa(T1) (m/s²) that the
     frame survived. `collapse` is the lowest Sa(T1) found that it did not survive: infinite if
-    there is none up to `MOST_SA`, and NaN if the solver failed below that. `storey`, from 1, has
-    the largest drift in that collapse."""
+    there is none up to `MOST_SA`, and NaN if the solver failed below that. `storey`, from 1, is
+    the one that fails in that collapse."""
 
     sa: Array
     drift: Array
@@ -171,7 +172,7 @@ def incremental(
             return None
         drifts[sa] = float(response.peak.drift.max())
         causes[sa] = response.stopped
-        storeys[sa] = int(response.peak.drift.argmax()) + 1
+        storeys[sa] = failing_storey(frame, response.events, response.peak.drift)
         return {"collapse": math.inf if response.stopped else drifts[sa] / COLLAPSE_DRIFT}
 
     # Braces and infill are slow to analyse, so a frame with them has fewer points on its curve.

@@ -69,9 +69,8 @@ def differences(found: Findings, verdict: ScreeningVerdict) -> list[str]:
         )
     bare = [str(storey + 1) for storey in range(max(filled, default=0)) if storey not in filled]
     if bare:
-        reasons[-1] += (
-            f" It sees, unlike screening, that storey {' and '.join(bare)} has no infill."
-        )
+        where = " or ".join(bare)
+        reasons[-1] += f" It sees, unlike screening, that there is no infill in storey {where}."
     if SHEAR_FAILURE in happened:
         reasons.append(
             "Screening takes shear strength from the area of concrete, whatever the hoops. In the "

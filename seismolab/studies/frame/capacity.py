@@ -16,7 +16,7 @@ from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import FORCE, SMALL_LENGTH, UnitSystem
 from seismolab.studies.frame.analysis import NO_RESISTANCE, PUSH_DRIFT, AnimationData, push_pattern
 from seismolab.studies.frame.design import COLLAPSE, COLLAPSE_DRIFT, Model, first_mode
-from seismolab.studies.frame.existing import first_failures
+from seismolab.studies.frame.existing import failing_storey, first_failures
 
 Spectrum = Callable[[Array], Array]
 _KEPT_STRENGTH = 0.8
@@ -151,9 +151,9 @@ class Capacity(Result):
 
     @property
     def weakest_storey(self) -> int:
-        """The one with the largest drift at the end of the curve, from 1."""
+        """The one that fails at the end of the curve, from 1."""
         drifts = np.diff(self.animation.sway[-1], prepend=0) / self.model.building.grid.heights
-        return int(drifts.argmax()) + 1
+        return failing_storey(self.model.frame, self.animation.events, drifts)
 
     @cached_property
     def failures(self) -> dict[tuple[str, int], float]:
@@ -194,6 +194,9 @@ class Capacity(Result):
         if self.target_displacement > self.ultimate_displacement:
             end = "ultimate displacement" if self.loses_strength else "end of the curve"
             sentences.append(f"That is past the {end}, so N2 no longer applies.")
+        if self.model.settings.existing and self.loses_strength:
+            ultimate = SMALL_LENGTH.show(self.ultimate_displacement, units)
+            sentences.append(f"It has lost a fifth of its strength at {ultimate}.")
         last = SMALL_LENGTH.show(self.roof[-1], units)
         sentences.append(f"The curve ends at {last} with {self.ending}.")
         return " ".join(sentences)

@@ -8,11 +8,11 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.engine.response import Event, limits_of
-from seismolab.structures import Linear
+from seismolab.structures import Frame, Linear
 from seismolab.structures.existing.description import ExistingBuilding
 from seismolab.structures.existing.model import nonlinear_model
 from seismolab.structures.existing.retrofits import UNCHECKED, planes_of
-from seismolab.structures.failure_modes import YIELD, Failure
+from seismolab.structures.failure_modes import AXIAL_FAILURE, YIELD, Failure
 from seismolab.studies.frame.building import DesignBasis
 from seismolab.studies.frame.code_check import CodeCheck
 from seismolab.studies.frame.members import FrameModels
@@ -47,6 +47,12 @@ def _warnings(building: ExistingBuilding) -> tuple[str, ...]:
         sentences.append("The rules for retrofits are unchecked.")
     if any(frame.footing or frame.wall_footing for frame in building.frames):
         sentences.append("The footings cannot rock in this model: every base is fixed.")
+    planes = planes_of(building)
+    if any(s and (s - 1, bay) not in one.walls for one in planes for s, bay in one.walls):
+        sentences.append(
+            "A wall stands on columns. Its overturning could crush them, which this model does not "
+            "check, so the building may collapse sooner."
+        )
     return tuple(sentences)
 
 
@@ -69,6 +75,16 @@ def times_of(failures: Sequence[Failure], events: Sequence[Event]) -> Array:
     """When each happened; infinite if it never did."""
     times = {(event.name, event.item): event.time for event in events}
     return np.array([times.get((one.name, one.member), np.inf) for one in failures])
+
+
+def failing_storey(frame: Frame, events: Sequence[Event], drifts: Array) -> int:
+    """From 1: that of a column's axial failure, or else the one with the largest drift. A wall
+    makes the drifts nearly equal, so the two can differ."""
+    for event in events:
+        if event.name == AXIAL_FAILURE:
+            middle = np.mean([y for _, y in frame.end_points(event.item)])
+            return int(np.searchsorted(frame.floor_heights, middle)) + 1
+    return int(drifts.argmax()) + 1
 
 
 def first_failures(

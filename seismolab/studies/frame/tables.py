@@ -164,7 +164,7 @@ def collapses(found: Findings) -> Table:
         Column("record", "Record", [title_of(record) for record, _ in named]),
         Column("collapse_pga", "PGA at collapse", found.collapse_pgas, ACCELERATION),
         Column("cause", "By", [curve.cause for _, curve in named]),
-        Column("storey", "Largest drift in storey", [curve.storey for _, curve in named]),
+        Column("storey", "In storey", [curve.storey for _, curve in named]),
     )
 
 
