@@ -1,6 +1,7 @@
 """A frame's equations of equilibrium: one for each direction in which it can move."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +22,7 @@ def _largest_eigenvalues(multiply: Callable[[Array], Array], size: int, count: i
     newest = np.random.default_rng(0).random((size, count))
     basis = np.zeros((size, 0))
     products = np.zeros((size, 0))
-    values = np.zeros(count)
+    values: NDArray[Any] = np.zeros(count)
     while basis.shape[1] + count <= size:
         for _ in range(2):  # the second pass removes the rounding errors of the first
             newest = np.linalg.qr(newest - basis @ (basis.T @ newest)).Q
@@ -32,7 +33,8 @@ def _largest_eigenvalues(multiply: Callable[[Array], Array], size: int, count: i
         values = np.linalg.eigvalsh(basis.T @ products)[-count:]
         if np.abs(values - before).max() <= 1e-13 * values[-1]:
             return values
-    return np.linalg.eigvalsh(multiply(np.eye(size)))[-count:]
+    values = np.linalg.eigvalsh(multiply(np.eye(size)))[-count:]
+    return values
 
 
 class Equations:

@@ -117,7 +117,8 @@ def solve(matrix: Matrix, loads: Array, solution: Array) -> None:
         known_a = solution[a] - factors[row_b + a] * known_b
         solution[a] = known_a
         # From right to left, since the next pair waits for the entries nearest the diagonal.
-        j, leftmost = a, first[a]
-        while j > leftmost:
-            j -= _ONE
-            solution[j] -= factors[row_a + j] * known_a + factors[row_b + j] * known_b
+        k = a
+        leftmost = first[a]
+        while k > leftmost:
+            k -= _ONE
+            solution[k] -= factors[row_a + k] * known_a + factors[row_b + k] * known_b
