@@ -73,6 +73,24 @@ def test_each_file_has_its_own_time_step(page):
     assert [record.dt for record in page.plan.suite] == [0.01] * 4
 
 
+@pytest.mark.parametrize("wrong", ["0", "-1", "20"])
+def test_a_wrong_time_step_can_be_corrected(page, wrong):
+    (box,) = inside(page, UploadBox)
+    upload(page, "Upload your own", **{"a.txt": BARE})
+    answer(box, wrong)
+    assert not page.document.uploads
+    box.questions["dt"].enter("0.02")
+    assert [record.dt for record in page.plan.suite] == [0.02]
+
+
+def test_a_later_file_that_is_refused_ends_the_questions(page):
+    (box,) = inside(page, UploadBox)
+    upload(page, "Upload your own", **{"a.txt": BARE, "b.AT2": AT2[:2000]})
+    answer(box, "0.02")
+    assert "b.AT2" in box.button.error
+    assert not box.questions
+
+
 def test_a_suite_file_in_a_zip_is_followed(page, tmp_path):
     listed = 'format_version = 1\nrecords = [{ file = "a.txt", dt = 0.02, units = "m/s2" }]'
     archive = io.BytesIO()

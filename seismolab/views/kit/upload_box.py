@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 import ipywidgets
 
-from seismolab.core.errors import ChoiceNeeded, InputError
+from seismolab.core.errors import ChoiceNeeded, InputError, require_positive
 from seismolab.core.tables import verbatim
 from seismolab.core.text import MAX_FILE_BYTES
 from seismolab.core.units import TIME
@@ -135,7 +135,7 @@ class UploadBox(ipywidgets.Box):
 
     def _ask(self, upload: Upload, error: InputError) -> None:
         questions = _questions(error)
-        if questions and error.file != self._file:
+        if (questions or error.file) and error.file != self._file:
             self._file = error.file
             self.questions = {}
         for key, choices in questions.items():
@@ -154,7 +154,11 @@ class UploadBox(ipywidgets.Box):
             if self._waiting and value:
                 self._try(self._waiting.answered(Answer(self._file, key, value)))
 
+        def step_answered(value: str) -> None:
+            require_positive("The time step", TIME.parse(value), "s")
+            answered(value)
+
         label = f"{_label(key)} of the file" if key in _LABELS else _label(key)
         if key == "dt":
-            return Number(label, TIME, Units(), answered)
+            return Number(label, TIME, Units(), step_answered)
         return Choice(label, {None: "Choose…", **choices}, answered)
