@@ -61,6 +61,20 @@ def test_a_preview_loses_nothing_and_your_settings_stay_yours(page):
     assert len(page.plan.suite) == 1
 
 
+def test_a_reload_during_a_preview_keeps_ones_own_document(page):
+    upload(page, "Upload your own", **{"a.AT2": load_record("el-centro").to_text().encode()})
+    (grid,) = inside(open_tab(page, "Its claims"), ClaimsTable)
+    own = page.document
+    in_browser = {"own uploads": page.address.uploads["text"], "uploads": "", "opening": ""}
+    grid.entry = {"column": 1}
+    in_browser |= {"link": page.address.case["link"], "own link": page.address.case["own"]}
+    reloaded = explorer("screening")
+    reloaded.address.receive({name: text.encode() for name, text in in_browser.items()})
+    assert reloaded.document == page.document
+    press(reloaded, "Back to my settings")
+    assert reloaded.document == own
+
+
 def test_a_variant_can_be_kept_and_that_undone(page):
     page.controls["period"].enter("0.3")
     (grid,) = inside(open_tab(page, "Its claims"), ClaimsTable)

@@ -1,5 +1,6 @@
 // The browser's half of address.py. A link is "page.settings" or "page.settings.digest".
 // The last link of each page is in localStorage, and uploads are in IndexedDB, by their digest.
+// While a variant is previewed, the link of the user's own document is in `history.state`.
 const MOST_UPLOADS = 10;
 
 const answerOf = (request) => new Promise((resolve, reject) => {
@@ -53,16 +54,32 @@ function render({ model, el }) {
     <button class="sl-button">No, thanks</button></p>`;
   const [problem, offer] = el.children;
 
-  async function open(wanted, opening) {
-    el.dataset.opening = true;
+  async function filesOf(wanted, whose = "") {
     const uploads = await keptUploads(wanted).catch(() => "");
-    const files = [new File([wanted], "link"), new File([uploads], "uploads")];
-    await sendFiles(model, opening ? [...files, new File([], "opening")] : files, me);
+    return [new File([wanted], `${whose}link`), new File([uploads], `${whose}uploads`)];
+  }
+
+  async function open(wanted, own, opening) {
+    el.dataset.opening = true;
+    const files = await filesOf(wanted);
+    if (own) files.push(...(await filesOf(own, "own ")));
+    if (opening) files.push(new File([], "opening"));
+    await sendFiles(model, files, me);
+  }
+
+  // A browser ignores a flood of new addresses, as from a slider, so the last is written again.
+  let again;
+  function writeAddress() {
+    clearTimeout(again);
+    if (el.dataset.opening) return;
+    const { own } = model.get("case");
+    orNothing(() => history.replaceState({ own }, "", `#${link()}`));
+    if (inAddress() !== link()) again = setTimeout(writeAddress, 1000);
   }
 
   function follow() {
     if (el.dataset.opening) return;
-    if (hasAddress) orNothing(() => history.replaceState(history.state, "", `#${link()}`));
+    if (hasAddress) writeAddress();
     if (model.get("case").isWork) orNothing(() => localStorage.setItem(key, link()));
   }
 
@@ -85,14 +102,15 @@ function render({ model, el }) {
 
   const wanted = inAddress();
   const last = orNothing(() => localStorage.getItem(key));
-  offer.hidden = !last || last === (wanted || link());
+  offer.hidden = !last || [wanted || link(), history.state?.own].includes(last);
   offer.onclick = ({ target }) => {
     if (!target.matches("button")) return;
     offer.hidden = true;
-    if (target === offer.querySelector("button")) open(last, false);
+    if (target === offer.querySelector("button")) open(last, "", false);
     else if (localStorage.getItem(key) === last) localStorage.removeItem(key);
   };
-  if (wanted && wanted !== link()) open(wanted, true);
+  const openAddress = (opening) => open(inAddress(), history.state?.own, opening);
+  if (wanted && wanted !== link()) openAddress(true);
 
   model.on("change:case", follow);
   model.on("change:uploads", keep);
@@ -108,9 +126,12 @@ function render({ model, el }) {
   keep();
 
   const listening = new AbortController(), { signal } = listening;
-  addEventListener("hashchange", () => inAddress() && open(inAddress(), false), { signal });
+  addEventListener("hashchange", () => inAddress() && openAddress(false), { signal });
   addEventListener("click", saveHere, { signal, capture: true });
-  return () => listening.abort();
+  return () => {
+    listening.abort();
+    clearTimeout(again);
+  };
 }
 
 export default { render };
