@@ -37,7 +37,8 @@ UPLOADS_LEFT_OUT = (
     "them, so its results differ. Ask for the saved file, and load that."
 )
 _VERSION = 1
-_LINK = re.compile(r"(?:.*#)?(?P<page>[a-z-]+)\.(?P<data>[\w-]+)(?P<uploads>\.[0-9a-f]+)?")
+_LINK = re.compile(r"(?:.*#)?(?P<page>[a-z-]+)\.(?P<data>[\w-]+)(?P<uploads>\.[0-9a-f]+)?[.,;)]*")
+"""A link that is copied from a sentence may end with its punctuation."""
 
 
 class _PageTable(Inputs):

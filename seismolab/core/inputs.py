@@ -178,6 +178,13 @@ def toml_values(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(_TOML_PARTS.sub(_as_toml, text))
     except (ValueError, RecursionError) as error:
+        if text.startswith("<!DOCTYPE html>"):
+            raise InputError(
+                "this is a web page. If it is a report, open it in a browser, and download its "
+                "settings file there."
+            ) from None
+        if f"[[{PAGE_TABLE}.uploads]]" in text and "end of document" in str(error):
+            raise InputError("the file is cut short. Fetch or save it again.") from None
         raise InputError(
             f"not valid TOML: {error}. Each line is key = value, and a value with a unit "
             'needs quotes, as in height = "3 m". Write a path with / and not \\.'
@@ -231,18 +238,21 @@ class InputFile(Inputs):
                 f"format_version: start the file with the line format_version = "
                 f"{cls._format_version}."
             )
+        is_newer = version > cls._format_version
+        if not is_newer:
+            values = cls._migrate(values, version)
         unknown = [key for key in values if key not in cls.model_fields]
-        if version > cls._format_version and 3 * len(unknown) > len(values):
+        if (is_newer or len(unknown) >= 3) and 3 * len(unknown) > len(values):
             raise InputError(
                 f"these look like another page's settings: {', '.join(unknown[:3])} and other "
                 "keys are not known here. Open the file on the page that saved it."
             )
-        if version > cls._format_version:
+        if is_newer:
             raise InputError(
                 f"format_version: {version} is newer than this seismolab reads "
                 f"({cls._format_version}). Update seismolab."
             )
-        return cls(**cls._migrate(values, version))
+        return cls(**values)
 
     def to_toml(self) -> str:
         """The text of a file that holds every field."""

@@ -12,7 +12,7 @@ from pydantic import Field, model_validator
 
 from seismolab.core.archives import is_workbook, is_zip, unpack
 from seismolab.core.errors import InputError, suggestion
-from seismolab.core.inputs import InputFile, Inputs, Measure, from_bytes
+from seismolab.core.inputs import PAGE_TABLE, InputFile, Inputs, Measure, from_bytes, toml_values
 from seismolab.core.paths import DATA
 from seismolab.core.tables import Column, Result, Table
 from seismolab.core.text import FilePath, decode, read_bytes
@@ -103,6 +103,15 @@ class _SuiteFile(InputFile):
     name: str = ""
     note: str = ""
     records: Annotated[tuple[_Entry, ...], Field(min_length=1, max_length=MAX_RECORDS)]
+
+    @classmethod
+    def from_toml(cls, text: str) -> Self:
+        if PAGE_TABLE in toml_values(text):
+            raise InputError(
+                "this is a page's saved file, not a suite file. Open it with Load settings or "
+                "--config. In Python, seismolab.motions.saved_suite(path) gives its records."
+            )
+        return super().from_toml(text)
 
 
 def _listed(name: str, listed: _SuiteFile, read: _Reader) -> Suite:

@@ -149,6 +149,17 @@ class Pipeline(Generic[S, P, F, R]):
     def plan_of(self, document: Document[S]) -> P:
         return self.plan(document.settings, self.records_of(document))
 
+    def _given_or_defaults(self, settings: S | None) -> S:
+        defaults = self.defaults()
+        if settings is None:
+            return defaults
+        if not isinstance(settings, type(defaults)):
+            raise InputError(
+                f"settings: give the Settings of the study “{self.name}”. "
+                "Settings.load(path) reads them from a file."
+            )
+        return settings
+
     def run(
         self,
         settings: S | None = None,
@@ -171,7 +182,7 @@ class Pipeline(Generic[S, P, F, R]):
         cancel: once it is set, the result has only the analyses that are finished.
         solver: "builtin", the default, or "opensees".
         """
-        plan = self.plan(self.defaults() if settings is None else settings, records)
+        plan = self.plan(self._given_or_defaults(settings), records)
         with in_a_notebook(progress) as shown:
             if fresh:
                 plan.prepare()
@@ -214,7 +225,7 @@ class Pipeline(Generic[S, P, F, R]):
         The result's `to_frame()` has a row for each value, in SI units. The ends of each 90%
         interval are in the columns with `_low` and `_high`.
         """
-        base = self.defaults() if settings is None else settings
+        base = self._given_or_defaults(settings)
         sweeps.require_setting(base, setting)
         if whole_study and frame is not None:
             raise InputError("Give frame or whole_study, but not both.")

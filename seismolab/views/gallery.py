@@ -40,7 +40,9 @@ class Charts:
     def __len__(self) -> int:
         return len(self._pictures)
 
-    def __getitem__(self, number: int) -> "Charts":
+    def __getitem__(self, number: int | slice) -> "Charts":
+        if isinstance(number, slice):
+            return Charts(self._titles[number], self._pictures[number])
         return Charts((self._titles[number],), (self._pictures[number],))
 
     def save(self, path: FilePath) -> None:
@@ -83,7 +85,7 @@ def _charts_of(result: Result, units: UnitSystem) -> list[Chart]:
         study = type(findings).__module__.split(".")[2]
         return charts_of(study, findings, units)
     raise InputError(
-        f"results: a {type(result).__name__} has no charts. Give what a study's run gives, "
+        f"results: this {type(result).__name__} has no charts. Give what a study's run gives, "
         "or screening.screen, screening.screen_inventory or bench.compare."
     )
 

@@ -6,12 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from seismolab import InputError, load_record
+from seismolab import InputError, load_record, load_suite
 from seismolab.core.document import Document
 from seismolab.core.uploads import Answer, Upload
 from seismolab.motions import saved_record, saved_suite
 from seismolab.motions.uploaded import suite_of, with_digest
+from seismolab.studies import screening
 from seismolab.studies.near_fault import Settings
+from seismolab.studies.report import html_page
 from tests.conftest import ROOT
 
 SAVED = ROOT / "tests" / "saved" / "page-1.toml"
@@ -56,6 +58,27 @@ def test_only_uploads_may_make_a_file_large():
 def test_a_link_holds_all_but_the_uploads():
     opened = Document.from_link("near-fault", Settings, f"a.ipynb#{DOCUMENT.link('ab12')}")
     assert opened == DOCUMENT.with_uploads("far")
+
+
+def test_a_link_may_end_a_sentence():
+    for link in (DOCUMENT.link(), DOCUMENT.link("ab12")):
+        assert Document.from_link("near-fault", Settings, f"{link}).").shown == DOCUMENT.shown
+
+
+def test_a_file_in_the_wrong_place_is_named_for_what_it_is():
+    with pytest.raises(InputError, match="cut short"):
+        read(DOCUMENT.to_toml().encode()[:-20])
+    with pytest.raises(InputError, match="report"):
+        read(html_page("Drift", "").encode())
+    with pytest.raises(InputError, match="saved_suite"):
+        load_suite(SAVED)
+    with pytest.raises(InputError, match="another page"):
+        screening.Building.load(SAVED.with_name("near-fault-1.toml"))
+    for wrong in (SAVED, Settings()):
+        with pytest.raises(InputError, match=r"Settings\.load"):
+            screening.run(wrong)
+        with pytest.raises(InputError, match=r"Settings\.load"):
+            screening.sweep("period", [0.2], wrong)
 
 
 def test_a_link_that_is_cut_or_swells_is_refused():

@@ -157,6 +157,7 @@ def test_python_compares_and_saves_results(tmp_path):
     strengths = np.polyval(np.polyfit(places, numbers, 1), [heights[0], heights[-1]])
     assert strengths == pytest.approx([one.c_by for one in results], abs=0.003)
 
+    assert compared[1:].titles == compared.titles[1:]
     compared.save(tmp_path / "all.svg")
     compared.save(tmp_path / "all.html")
     sheet = ElementTree.parse(tmp_path / "all.svg").getroot()
