@@ -14,7 +14,7 @@ from seismolab.engine.response import Event
 from seismolab.structures import Beam, Linear
 from seismolab.studies import frame
 from seismolab.studies.frame.analysis import push_pattern
-from seismolab.studies.frame.existing import failing_storey
+from seismolab.studies.frame.existing import failing_storey, last_to_fail
 from seismolab.studies.screening import load_example, screen
 from seismolab.studies.screening.strengths import storey_strengths
 
@@ -63,6 +63,14 @@ def test_the_storey_of_a_collapse_is_where_a_column_falls_whatever_the_drifts():
     for one in columns:
         event = Event(name=one.name, time=1.0, item=one.member)
         assert failing_storey(design.frame, [event], drifts) == one.storey + 1
+
+
+def test_the_frame_shown_is_the_one_whose_column_falls():
+    failures = internal(model(SCHOOL)).assembly.failures
+    found = {(one.name, one.plane): Event(one.name, one.member, 5.0) for one in failures}
+    for plane in 0, 1:
+        events = [found["axial failure", plane], found["shear failure", 1 - plane]]
+        assert last_to_fail(failures, events) == plane
 
 
 def test_a_wall_on_columns_is_warned_of():

@@ -77,6 +77,14 @@ def times_of(failures: Sequence[Failure], events: Sequence[Event]) -> Array:
     return np.array([times.get((one.name, one.member), np.inf) for one in failures])
 
 
+def last_to_fail(failures: Sequence[Failure], events: Sequence[Event]) -> int:
+    """The plane of the last failure. Of those in one step, an axial failure counts as the last."""
+    times = times_of(failures, events)
+    is_axial = [one.name == AXIAL_FAILURE for one in failures]
+    order = np.lexsort((is_axial, np.where(np.isfinite(times), times, -1)))
+    return failures[order[-1]].plane if np.isfinite(times).any() else 0
+
+
 def failing_storey(frame: Frame, events: Sequence[Event], drifts: Array) -> int:
     """From 1: that of a column's axial failure, or else the one with the largest drift. A wall
     makes the drifts nearly equal, so the two can differ."""

@@ -14,7 +14,7 @@ from seismolab.structures.existing.planes import PlaneFrame
 from seismolab.structures.existing.retrofits import planes_of
 from seismolab.studies.frame.analysis import AnimationData
 from seismolab.studies.frame.design import SYSTEMS, Model
-from seismolab.studies.frame.existing import times_of
+from seismolab.studies.frame.existing import last_to_fail, times_of
 from seismolab.views.frame.explorer import Explorer
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
@@ -227,8 +227,7 @@ class MovingFrame(VBox):
         frames = model.settings.existing.frames
         failures = model.assembly.failures
         if not 0 <= index < len(frames):
-            times = times_of(failures, animation.events)
-            index = failures[np.where(np.isfinite(times), times, -1).argmax()].plane
+            index = last_to_fail(failures, animation.events)
         self._use(self._old(), f"{verbatim(frames[index].name)}: sway × {factor}")
         return self._old().failing(model, index, animation, factor)
 
