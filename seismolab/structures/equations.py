@@ -1,7 +1,6 @@
 """A frame's equations of equilibrium: one for each direction in which it can move."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +12,10 @@ from seismolab.structures.frame import Frame, restraints
 _FEW_MASSES = 120
 
 
+def _last_eigenvalues(matrix: Array, count: int) -> Array:
+    return np.linalg.eigvalsh(matrix)[-count:].astype(float)
+
+
 def _largest_eigenvalues(multiply: Callable[[Array], Array], size: int, count: int) -> Array:
     """Of a symmetric matrix A, in rising order, by the block form of Lanczos's method.
 
@@ -22,7 +25,7 @@ def _largest_eigenvalues(multiply: Callable[[Array], Array], size: int, count: i
     newest = np.random.default_rng(0).random((size, count))
     basis = np.zeros((size, 0))
     products = np.zeros((size, 0))
-    values: NDArray[Any] = np.zeros(count)
+    values = np.zeros(count)
     while basis.shape[1] + count <= size:
         for _ in range(2):  # the second pass removes the rounding errors of the first
             newest = np.linalg.qr(newest - basis @ (basis.T @ newest)).Q
@@ -30,11 +33,10 @@ def _largest_eigenvalues(multiply: Callable[[Array], Array], size: int, count: i
         newest = multiply(newest)
         products = np.hstack([products, newest])
         before = values
-        values = np.linalg.eigvalsh(basis.T @ products)[-count:]
+        values = _last_eigenvalues(basis.T @ products, count)
         if np.abs(values - before).max() <= 1e-13 * values[-1]:
             return values
-    values = np.linalg.eigvalsh(multiply(np.eye(size)))[-count:]
-    return values
+    return _last_eigenvalues(multiply(np.eye(size)), count)
 
 
 class Equations:

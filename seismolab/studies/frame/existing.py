@@ -80,7 +80,7 @@ def times_of(failures: Sequence[Failure], events: Sequence[Event]) -> Array:
 def last_to_fail(failures: Sequence[Failure], events: Sequence[Event]) -> int:
     """The plane of the last failure. Of those in one step, an axial failure counts as the last."""
     times = times_of(failures, events)
-    is_axial = [one.name == AXIAL_FAILURE for one in failures]
+    is_axial = np.array([one.name == AXIAL_FAILURE for one in failures])
     order = np.lexsort((is_axial, np.where(np.isfinite(times), times, -1)))
     return failures[order[-1]].plane if np.isfinite(times).any() else 0
 
