@@ -68,6 +68,9 @@ class Row:
         return State(*(rows[..., a:b].reshape(rows.shape[:-1] + shape) for a, b, shape in parts))
 
 
+row_of = once_per_frame(Row)
+
+
 def collapse_drifts(frame: Frame) -> Array:
     """The drift of each storey at which the frame has collapsed."""
     heights = np.array(frame.storey_heights)
@@ -76,7 +79,7 @@ def collapse_drifts(frame: Frame) -> Array:
 
 @once_per_frame
 def _collapse_bounds(frame: Frame) -> Array:
-    row = Row(frame)
+    row = row_of(frame)
     bounds = np.full(row.head, np.inf)
     size = np.ptp([(node.x, node.y) for node in frame.nodes], axis=0).max()
     bounds[row.places.drift] = collapse_drifts(frame)
@@ -87,7 +90,7 @@ def _collapse_bounds(frame: Frame) -> Array:
 @once_per_frame
 def _cracking(frame: Frame) -> NDArray[Any]:
     """Sagging is a negative rotation at end i, and a positive one at end j."""
-    places = Row(frame).places.hinge_rotation
+    places = row_of(frame).places.hinge_rotation
     hinges = []
     for index, member in enumerate(frame.members):
         for end, law in enumerate(getattr(member, "ends", ())):
@@ -163,18 +166,18 @@ class Recorder:
             raise InputError("limits: give each one a name of its own.")
         self._solver = solver
         self._limits = limits
-        self._row = Row(frame)
+        self._row = row_of(frame)
         self._pushed = False
         size = self._row.size
         head = self._row.head
         count = 0
-        self._items = []
+        self._items: list[tuple[str, int]] = []
         terms = [np.empty(0, recorder_kernel.TERM)]
         watches = []
         for limit in limits:
             items, blocks = _terms(limit, self._row, count)
             watches.append((count, count + items.size, limit.together, limit.stop))
-            self._items.append(items)
+            self._items += [(limit.name, item) for item in items.tolist()]
             terms += blocks
             count += items.size
         status = np.zeros(1, recorder_kernel.STATUS)
@@ -288,13 +291,12 @@ class Recorder:
         animated = self._status["every"] >= 0
         events = []
         usage = {}
-        for limit, items, watch in zip(self._limits, self._items, kept.watches, strict=True):
-            own = slice(watch["start"], watch["end"])
-            usage[limit.name] = kept.usage[own]
-            for n in np.flatnonzero(kept.usage[own] >= 1):
-                events.append(
-                    Event(limit.name, int(items[n]), round(float(kept.reached[own][n]), 9))
-                )
+        watches = kept.watches.tolist()
+        for limit, (start, end, *_) in zip(self._limits, watches, strict=True):
+            usage[limit.name] = kept.usage[start:end]
+        for n in np.flatnonzero(kept.usage >= 1).tolist():
+            name, item = self._items[n]
+            events.append(Event(name, item, round(float(kept.reached[n]), 9)))
         stopped = self._limits[stopped_by].name if stopped_by >= 0 else COLLAPSE
         return Response(
             high=self._row.state(_rounded(kept.high)),

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from pathlib import PurePath
 from types import MappingProxyType
 from typing import Any
@@ -62,7 +63,8 @@ class Record(Result):
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"metadata": dict(self.metadata)}
+        state = {field.name: getattr(self, field.name) for field in fields(self)}
+        return state | {"metadata": dict(self.metadata)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Record.__init__(self, **state)
@@ -93,7 +95,7 @@ class Record(Result):
         bend = self.dt**2 * (self.acceleration - self.acceleration[0]) / 12
         return running_integral(self.velocity, self.dt) - bend
 
-    @property
+    @cached_property
     def pga(self) -> float:
         """Peak ground acceleration, m/s²."""
         return float(np.abs(self.acceleration).max())

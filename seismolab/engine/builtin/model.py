@@ -18,7 +18,7 @@ from seismolab.engine.builtin.members import ALONG, LAW_I, MEMBER, P_DELTA, PLAI
 from seismolab.engine.builtin.newton import STATUS, System
 from seismolab.engine.builtin.stepping import Readout
 from seismolab.engine.plans import once_per_frame
-from seismolab.engine.recorder import Row
+from seismolab.engine.recorder import Row, row_of
 from seismolab.structures.brace_laws import BraceLaw
 from seismolab.structures.equations import Equations
 from seismolab.structures.frame import Bar, Beam, Frame, ShearBeam
@@ -167,7 +167,7 @@ def model_of(frame: Frame) -> Model:
     weights = np.array([(0.0, -node.weight, 0.0) for node in frame.nodes])
     at_ends = own["load_shear"][:, None] * (layout.to_local[:, 1] + layout.to_local[:, 4])
     np.subtract.at(weights.reshape(-1), layout.dofs, at_ends)
-    targets, sources, factors = np.reshape(_storey_sums(layout, Row(frame)), (-1, 3)).T
+    targets, sources, factors = np.reshape(_storey_sums(layout, row_of(frame)), (-1, 3)).T
     sums = targets.astype(np.uint32), sources.astype(np.uint32), factors.copy()
     laws = _laws(frame, layout, own["bending"])
     braces = _braces(frame, members, laws)

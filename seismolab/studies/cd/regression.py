@@ -63,15 +63,16 @@ def repeated_mean(values: Array, counts: NDArray[np.int64]) -> Array:
 
 def repeated_median(values: Array, counts: NDArray[np.int64]) -> Array:
     """As `repeated_mean`, for the median."""
-    total = counts.sum(axis=1, keepdims=True)
+    times = counts.T.astype(np.int32, order="C")  # which is quicker to add row by row
+    total = times.sum(axis=0, dtype=np.int32)
     medians = []
     for column in values.T:
         order = np.argsort(column)
-        reached = counts[:, order].cumsum(axis=1)
-        lower = column[order][(2 * reached >= total).argmax(axis=1)]
-        upper = column[order][(2 * reached > total).argmax(axis=1)]
-        medians.append((lower + upper) / 2)
-    return np.where(total, np.transpose(medians), np.nan)
+        reached = times[order[:-1]].cumsum(axis=0, dtype=np.int32)
+        lower = (reached < (total + 1) // 2).sum(axis=0, dtype=np.int32)
+        upper = (reached <= total // 2).sum(axis=0, dtype=np.int32)
+        medians.append((column[order[lower]] + column[order[upper]]) / 2)
+    return np.where(total, medians, np.nan).T
 
 
 def slopes(table: Array) -> Array:
