@@ -76,6 +76,15 @@ def thinned(x: Array, y: Array, most: int = 1600) -> tuple[Array, Array]:
     return x[keep], y[keep]
 
 
+def _same(new: Any, old: Any) -> bool:
+    """For columns of numbers, of text, or of polygons' corners."""
+    if len(new) != len(old):
+        return False
+    if isinstance(new, list):
+        return all(map(np.array_equal, new, old))
+    return np.array_equal(new, old, equal_nan=True)
+
+
 class Series:
     """Columns whose names start with x or y are on that axis; `text` and `tip` are plain text."""
 
@@ -111,8 +120,8 @@ class Series:
         """The columns, in the order that the chart's method names. With none, it is cleared."""
         given: Sequence[Any] = values or [[]] * len(self.columns)
         data = {name: self.converted(name, v) for name, v in zip(self.columns, given, strict=True)}
-        if not (self.empty and not values):
-            self.source.data = data
+        if not all(_same(data[name], self.source.data[name]) for name in self.columns):
+            self.source.data = data  # which Bokeh would send and paint even if it were the same
         self.empty = not len(data[self.columns[0]])
         self.label = self.label if label is None else label
         self.chart.refresh()

@@ -45,10 +45,10 @@ export default () => {
     }
   }
 
-  function paint() {
+  function paint(canvases = globalThis.seismolab?.canvases ?? []) {
     let frame = times.findIndex((time) => time >= now - 1e-5);
     if (frame < 0) frame = times.length - 1;
-    for (const { plot, doc } of globalThis.seismolab?.canvases ?? []) {
+    for (const { plot, doc } of canvases) {
       for (const track of tracks.filter((one) => one.plot === plot)) {
         const source = doc.get_model_by_id(track.source);
         if (source) source.data = dataAt(track, frame, times[frame]);
@@ -89,7 +89,7 @@ export default () => {
 
   // A plot that has just been drawn or changed holds the animation's first instant.
   function repaint({ detail: canvas }) {
-    if (tracks.some(({ plot }) => plot === canvas.plot)) paint();
+    if (tracks.some(({ plot }) => plot === canvas.plot)) paint([canvas]);
   }
 
   function initialize({ model }) {
