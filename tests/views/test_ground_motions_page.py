@@ -8,7 +8,7 @@ from seismolab.views.ground_motions.settings import partners
 from seismolab.views.kit.controls import Choice
 from tests.formats import samples
 from tests.views.reading import shows, warnings
-from tests.views.using import choose, inside, open_tab, upload, words
+from tests.views.using import choose, inside, open_tab, side_of, upload, words
 
 
 def test_an_uploaded_pair_has_a_rotd50_and_a_vertical_has_none():
@@ -48,3 +48,18 @@ def test_screening_states_a_large_factor(el_centro):
     assert str(factor) in str(screening.screen(building, weak))
     assert str(factor) in screening.screen_inventory([building], weak).notes[-1]
     assert not internal(screening.screen(building, el_centro)).caveats
+
+
+def test_the_warnings_of_a_spectrum_file_stay_with_its_points():
+    page = explorer("ground-motions")
+    choose(page.controls["code"], "own_spectrum")
+    upload(page, "Upload a spectrum", **{"site_b.csv": b"0,0.4\n4,0.1\n0.5,0.9\n"})
+    said = warnings(side_of(page))
+    assert said
+    assert all(warning in page.report() for warning in said)
+    linked = explorer("ground-motions", f"#{page.address.case['link']}")
+    assert warnings(side_of(linked)) == said
+    page.edit(("own_spectrum", "points", 0, "acceleration"), 0.3)
+    assert not warnings(side_of(page))
+    page.undo()
+    assert warnings(side_of(page)) == said

@@ -14,7 +14,7 @@ from seismolab.views.ground_motions import report, tabs
 from seismolab.views.ground_motions.settings import OscillatorRun, Settings, partners, shake, source
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Axis, Chart, Drawing, thinned
-from seismolab.views.kit.codes import code_controls
+from seismolab.views.kit.codes import code_controls, spectrum_reading
 from seismolab.views.kit.differences import KeyResults
 from seismolab.views.kit.embed import figures_html
 from seismolab.views.kit.python_tab import python_view
@@ -68,7 +68,8 @@ class GroundMotions(ResultPage[Settings, OscillatorRun]):
 
     def report_of(self, finished: OscillatorRun) -> Report:
         headline, detail, _ = self._statement()
-        return report.report(finished, self.settings, f"{headline} {detail}")
+        reading = spectrum_reading(self.document) if self.settings.code == "own_spectrum" else []
+        return report.report(finished, self.settings, f"{headline} {detail}", reading)
 
     def report_figures(self, finished: OscillatorRun) -> str:
         """Its views draw themselves, so a second page opens them."""

@@ -25,7 +25,8 @@ def key_results(run: OscillatorRun) -> Sequence[KeyResult]:
     ]
 
 
-def report(run: OscillatorRun, settings: Settings, summary: str) -> Report:
+def report(run: OscillatorRun, settings: Settings, summary: str, reading: Sequence[str]) -> Report:
+    """`reading` says how an uploaded spectrum was read."""
     record = run.record
     about_record = [summary_of(record), *record.warnings]
     if settings.scaling != "none":
@@ -39,6 +40,7 @@ def report(run: OscillatorRun, settings: Settings, summary: str) -> Report:
     spectrum = motions.response_spectrum(record, periods, settings.damping)
     site = settings.chosen_site
     about_spectrum = f"The charts also show {code_of(site).title(site)}. {doubts(site)}"
+    about_spectrum = " ".join([about_spectrum, *reading])
     measures = table_of(motions.intensity_measures(record))
     sections = [
         Section("oscillator", "The oscillator", about_oscillator),

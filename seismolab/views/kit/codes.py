@@ -6,6 +6,7 @@ from typing import Any
 from ipywidgets import Widget
 
 from seismolab.codes.spectrum_file import read_file
+from seismolab.core.document import Document, digest_of
 from seismolab.core.tables import verbatim
 from seismolab.core.uploads import Upload
 from seismolab.views.kit import page_layout
@@ -33,6 +34,7 @@ _TYPES = {1: "1, large earthquakes", 2: "2, moderate earthquakes"}
 _PARTITIONS = {"brittle": "Brittle", "ductile": "Ductile", "separated": "Separated, or none"}
 _EDITIONS = {1: "1 (1987)", 2: "2 (1999)", 3: "3 (2005)", 4: "4 (2014)"}
 _MOST_ROWS = 40
+SPECTRUM_READING = "spectrum reading"
 
 
 def shown_when(page: Page[Any, Any], wanted: Callable[[], bool], *children: Widget) -> Widget:
@@ -54,36 +56,49 @@ class _Points(EditableTable):
             super()._show()
 
 
+def _digest_of_points(settings: Any) -> str:
+    points = [(point.period, point.acceleration) for point in settings.own_spectrum.points]
+    return digest_of(" ".join(f"{t:.6g} {a:.6g}" for t, a in points).encode())
+
+
+def spectrum_reading(document: Document[Any]) -> list[str]:
+    """How the spectrum's file was read, and then any warnings; nothing once its points change.
+
+    The settings hold the points, so the document needs no file, and a link holds all of the case.
+    """
+    digest, *sentences = document.shown.get(SPECTRUM_READING, "").split("\n")
+    return sentences if digest == _digest_of_points(document.settings) else []
+
+
 def _own_spectrum(page: Page[Any, Any]) -> list[Widget]:
     labels = {"period": "Period", "acceleration": "Sa (g)"}
     table = _Points(page, "own_spectrum.points", "point", labels)
     about = page_layout.Html()
     summary = page_layout.Html()
     notes = page_layout.Html()
-    last: tuple[Upload, Any] | None = None
-    """An upload and its points. The settings hold the points, so the document needs no file."""
+    uploads: dict[str, Upload] = {}
+    """The latest, by its reading, so that its answers can be changed."""
 
     def load(upload: Upload) -> None:
-        nonlocal last
         name, data = upload.files[0]
         found = read_file(data, name, upload.answers_for())
-        page.replace(page.settings.changed(own_spectrum={"points": found.points}))
-        last = upload, points()
-        summary.say(verbatim(found.summary), tone="note")
-        notes.say(*map(verbatim, found.notes), tone="warning")
-        page.redraw()
+        settings = page.settings.changed(own_spectrum={"points": found.points})
+        reading = "\n".join([_digest_of_points(settings), found.summary, *found.notes])
+        uploads.clear()
+        uploads[reading] = upload
+        page.commit(page.document.with_settings(settings).showing(SPECTRUM_READING, reading))
 
     box = UploadBox("Upload a spectrum", load, several=False, limit=10_000_000)
-
-    def in_use() -> Upload | None:
-        return last[0] if last and last[1] == points() else None
 
     def points() -> Any:
         return page.settings.own_spectrum.points
 
     @page.draws
     def _() -> None:
-        box.show(in_use())
+        reading = spectrum_reading(page.document)
+        box.show(uploads.get(page.document.shown[SPECTRUM_READING]) if reading else None)
+        summary.say(*map(verbatim, reading[:1]), tone="note")
+        notes.say(*map(verbatim, reading[1:]), tone="warning")
         periods = [point.period for point in points()]
         peak = max(point.acceleration for point in points())
         about.say(
@@ -95,7 +110,7 @@ def _own_spectrum(page: Page[Any, Any]) -> list[Widget]:
     return [
         about,
         box,
-        shown_when(page, lambda: in_use() is not None, summary, notes),
+        shown_when(page, lambda: bool(spectrum_reading(page.document)), summary, notes),
         shown_when(page, lambda: len(points()) <= _MOST_ROWS, table),
     ]
 

@@ -11,6 +11,7 @@ from seismolab.core.intervals import CONFIDENCE
 from seismolab.core.tables import Column, Table, verbatim
 from seismolab.core.units import NUMBER, PERCENT, Quantity, UnitSystem, rounded
 from seismolab.studies.key_results import KeyResult
+from seismolab.views.kit.codes import SPECTRUM_READING
 from seismolab.views.kit.controls import Choice
 from seismolab.views.kit.page import Page
 
@@ -22,7 +23,7 @@ _NOTHING = "–"
 _LONGEST = 40
 _WAITING = "not ready"
 # These selections change no result.
-_NO_INPUTS = {"view", "units"}
+_NO_INPUTS = {"view", "units", SPECTRUM_READING}
 
 
 def _is_list_of_groups(value: object) -> bool:
