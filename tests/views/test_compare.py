@@ -1,6 +1,7 @@
 """Keep as A, and the report of a page."""
 
 import gc
+import re
 import weakref
 
 import numpy as np
@@ -13,11 +14,12 @@ from seismolab.core.units import PERCENT, TIME
 from seismolab.studies.key_results import KeyResult, exact
 from seismolab.studies.screening import load_example
 from seismolab.views import explorer
+from seismolab.views.kit import colours
 from seismolab.views.kit.charts import Chart, Drawing
 from seismolab.views.kit.differences import changed_results
 from tests.browser.driver import wait_until
 from tests.views.test_document import views_of
-from tests.views.using import choose, inside, open_tab, settings_in
+from tests.views.using import choose, inside, open_tab, settings_in, words
 
 
 def rows(table):
@@ -61,6 +63,24 @@ def test_a_stays_while_the_controls_move_also_in_a_view_that_is_opened_later():
     page.compare.drop()
     assert not any(grey(chart) or chart.behind for chart in inside(page, Chart))
     assert page.settings.strength == 0.5
+
+
+@pytest.mark.parametrize("view", ["Its claims", "With seven records"])
+def test_the_plot_of_a_claim_has_a_row_for_a(view):
+    def dots():
+        """The place and colour of each estimate in the first plot."""
+        plot = re.search("<svg.*?</svg>", words(open_tab(page, view)), re.DOTALL)[0]
+        return re.findall(r'<circle cx="([^"]+)"[^>]*stroke="([^"]+)"', plot)
+
+    page = explorer("screening")
+    page.settings = page.settings.changed(assumptions={"records": "pulse"})
+    before = dots()
+    page.compare.keep()
+    page.compare.wait()
+    own_place, _ = before[-1] if view == "Its claims" else before[0]
+    assert dots() == [*before, (own_place, colours.GREY)]
+    page.compare.drop()
+    assert dots() == before
 
 
 @pytest.mark.slow

@@ -1,6 +1,6 @@
 """The table of a paper's claims."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from typing import Any
 
@@ -15,7 +15,7 @@ from seismolab.studies.judging import Outcome
 from seismolab.views.kit import page_layout, variants
 from seismolab.views.kit.embed import saveable
 from seismolab.views.kit.files import Download
-from seismolab.views.kit.interval_plot import interval_plot
+from seismolab.views.kit.interval_plot import ShowsIntervals, interval_plot
 from seismolab.views.kit.plot import asset
 from seismolab.views.kit.runner import Runner, Work, job_work
 
@@ -25,7 +25,7 @@ _YOURS = "Your settings"
 _WAITING = Outcome(None, "This is not ready yet.")
 
 
-class ClaimsTable(page_layout.Html):
+class ClaimsTable(ShowsIntervals, page_layout.Html):
     """Calls `pressed` with the number of the column that is clicked. Each claim has its plot,
     which is folded but for the first."""
 
@@ -67,6 +67,12 @@ class ClaimsTable(page_layout.Html):
         chosen: int,
     ) -> None:
         """The last column is `yours`. The evidence of column `chosen` stands under each claim."""
+        self.own = {one.claim.key: own for one, own in zip(judged, yours, strict=True)}
+        self._shown = judged, variants, chosen
+        self.refresh()
+
+    def refresh(self) -> None:
+        judged, variants, chosen = self._shown
         names = [*(variant.name for variant in variants), _YOURS]
         inferred = [variant.name for variant in variants if variant.inferred]
         marked = dict.fromkeys(inferred, " sl-inferred")
@@ -80,8 +86,8 @@ class ClaimsTable(page_layout.Html):
         if what_ifs:
             groups += f'<th colspan="{what_ifs}">What if</th>'
         rows = "".join(
-            _rows(one, {**one.outcomes, _YOURS: own}, chosen)
-            for one, own in zip(judged, yours, strict=True)
+            _rows(one, self.own[one.claim.key], self.kept.get(one.claim.key), chosen)
+            for one in judged
         )
         self.value = (
             f'<table><thead><tr class="sl-groups"><td colspan="2"></td>{groups}<td></td></tr>'
@@ -90,8 +96,9 @@ class ClaimsTable(page_layout.Html):
         )
 
 
-def _rows(one: Judged, outcomes: Mapping[str, Outcome], chosen: int) -> str:
+def _rows(one: Judged, yours: Outcome, kept: Outcome | None, chosen: int) -> str:
     """The claim with its marks, and under them its plot."""
+    outcomes = {**one.outcomes, _YOURS: yours}
     cells = "".join(
         f'<td data-column="{n}" class="sl-{outcome.holds}{" sl-chosen" if n == chosen else ""}" '
         f'title="{outcome.word.capitalize()}. {escape(outcome.evidence)}">'
@@ -106,7 +113,7 @@ def _rows(one: Judged, outcomes: Mapping[str, Outcome], chosen: int) -> str:
         f'</td><td title="{escape(one.explanation)}"><b>{one.verdict}</b></td>{cells}</tr>'
         f'<tr><td colspan="{len(outcomes) + 2}"><p class="sl-note">{symbols(evidence)}</p>'
         "<details><summary>Plot of the intervals</summary>"
-        f"{saveable(interval_plot(claim, outcomes, one.what_ifs))}</details></td></tr>"
+        f"{saveable(interval_plot(claim, outcomes, one.what_ifs, kept))}</details></td></tr>"
     )
 
 

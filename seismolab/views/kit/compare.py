@@ -16,12 +16,12 @@ from seismolab.views.kit import differences, page_layout
 from seismolab.views.kit.charts import Chart
 from seismolab.views.kit.controls import Button, Control
 from seismolab.views.kit.differences import KeyResults
-from seismolab.views.kit.overlay import Overlay, paired
+from seismolab.views.kit.interval_plot import ShowsIntervals
+from seismolab.views.kit.overlay import KEPT, Overlay, paired
 from seismolab.views.kit.page_layout import parts_of
 from seismolab.views.kit.plot import noting_widgets, one_redraw
 from seismolab.views.kit.runner import Runner, Work
 
-NAME = "A"
 W = TypeVar("W")
 
 
@@ -61,7 +61,7 @@ class Compare:
         self.page = page
         self.kept: Any = None
         """The hidden page that holds A."""
-        self.button = Button(f"Keep as {NAME}", self.keep)
+        self.button = Button(f"Keep as {KEPT}", self.keep)
         self.panel = page_layout.stack().add_class("sl-compare")
         self.panel.layout.display = "none"
         self._overlays: dict[Chart, Overlay] = {}
@@ -76,7 +76,7 @@ class Compare:
             if not self.panel.children:
                 self._lay_out()
             with noting_widgets(self._kept_widgets):
-                kept = views.explorer(page.name, page.document)
+                kept = views.explorer(page.name, replace(page.document, own=None))
                 self._kept_results = _key_results(kept, lambda: True)
             for runner in parts_of(kept, Runner):
                 runner.idle_text = ""
@@ -114,7 +114,7 @@ class Compare:
         inputs = page.table("changed-inputs", self.changed_inputs)
         results = page.table("changed-results", self.changed_results)
         tables = page_layout.row(inputs, page_layout.stack(results, self._results))
-        drop = Button(f"Drop {NAME}", self.drop).add_class("sl-small")
+        drop = Button(f"Drop {KEPT}", self.drop).add_class("sl-small")
         self.panel.children = [
             page_layout.box("sl-kept", self._about, drop),
             self._runners,
@@ -127,6 +127,8 @@ class Compare:
         for overlay in self._overlays.values():
             overlay.remove()
         self._overlays = {}
+        for plots in parts_of(self.page, ShowsIntervals):
+            plots.show_kept({})
         self._runners.children = []
         self.panel.layout.display = "none"
         self.kept.after_drawing = None
@@ -150,9 +152,10 @@ class Compare:
         finally:
             self._following = False
         self._copy_charts()
+        self._copy_intervals()
         self.panel.layout.display = None
         self._runners.children = _in_sight(self.kept, Runner)
-        self._about.say(f"{NAME}, in grey: {self.kept.banner.sentence}")
+        self._about.say(f"{KEPT}, in grey: {self.kept.banner.sentence}")
 
     def _open_the_same_view(self) -> None:
         """A holds the selections that were on the screen. Those of other views follow the page."""
@@ -168,6 +171,11 @@ class Compare:
             with noting_widgets(self._kept_widgets):
                 self.kept.start_from(replace(self.kept.document, shown=shown))
 
+    def _copy_intervals(self) -> None:
+        others = _in_sight(self.kept, ShowsIntervals)
+        for plots in _in_sight(self.page, ShowsIntervals):
+            plots.show_kept(others[0].own if others else {})
+
     def _copy_charts(self) -> None:
         charts = _in_sight(self.page, Chart)
         pairs = paired(charts, _in_sight(self.kept, Chart))
@@ -179,4 +187,4 @@ class Compare:
             if overlay:
                 self._overlays.pop(chart).remove()
             if chart in pairs:
-                self._overlays[chart] = Overlay(chart, pairs[chart], NAME)
+                self._overlays[chart] = Overlay(chart, pairs[chart], KEPT)

@@ -11,6 +11,7 @@ from seismolab.core.intervals import Estimate, written
 from seismolab.studies.judging import Claim, Outcome
 from seismolab.views.kit import svg
 from seismolab.views.kit.colours import GREY, PALE
+from seismolab.views.kit.overlay import KEPT
 
 COLOURS = {"holds": "#00694D", "fails": "#B3400C", "undecided": "#4A5663"}
 _BAND = "#DCEBF5"
@@ -20,6 +21,23 @@ _RIGHT = 560
 _WIDTH = 800
 _TOP = 24
 _ROW = 19
+
+
+class ShowsIntervals:
+    """A widget with interval plots, to which Compare adds a row for A. Both mappings are by the
+    claim's key."""
+
+    own: Mapping[str, Outcome] = {}
+    """What the page's own settings give."""
+    kept: Mapping[str, Outcome] = {}
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def show_kept(self, outcomes: Mapping[str, Outcome]) -> None:
+        if outcomes != self.kept:
+            self.kept = outcomes
+            self.refresh()
 
 
 def _ticks(numbers: list[float]) -> list[float]:
@@ -51,9 +69,15 @@ def _numbers(estimate: Estimate, claim: Claim[Any]) -> str:
 
 
 def interval_plot(
-    claim: Claim[Any], outcomes: Mapping[str, Outcome], what_ifs: Collection[str] = ()
+    claim: Claim[Any],
+    outcomes: Mapping[str, Outcome],
+    what_ifs: Collection[str] = (),
+    kept: Outcome | None = None,
 ) -> str:
-    """A row for each outcome that has an estimate. Those named in `what_ifs` are hollow."""
+    """A row for each outcome that has an estimate. Those named in `what_ifs` are hollow, and the
+    `kept` one is last, in grey."""
+    if kept:
+        outcomes = {**outcomes, KEPT: kept}
     rows = [(name, one.word, one.estimate) for name, one in outcomes.items() if one.estimate]
     ends = [end for _, _, one in rows for end in (one.value, one.low, one.high)]
     asserted = claim.asserted
@@ -79,7 +103,7 @@ def interval_plot(
         drawn.append(svg.text(x(tick), bottom + 12, label.replace("-", "−"), "middle"))
     for number, (name, word, estimate) in enumerate(rows):
         y = _TOP + _ROW * (number + 0.5)
-        colour = COLOURS[word]
+        colour = GREY if name == KEPT else COLOURS[word]
         what_if = name in what_ifs
         drawn.append(svg.text(_LEFT - 8, y, f"What if: {name}" if what_if else name, "end"))
         if estimate.has_interval:

@@ -10,6 +10,7 @@ from bokeh.colors import RGB
 from seismolab.views.kit.charts import Axis, Behind, Chart, Drawing, Series
 from seismolab.views.kit.svg import Key
 
+KEPT = "A"
 KEPT_GREY = "#ADADAD"
 _TINT = 0.15
 """Where a chart has several colours, a grey keeps this share of the one that it stands for."""

@@ -15,12 +15,24 @@ from seismolab.views.kit.charts import Axis
 from seismolab.views.kit.colours import BLUE, INK, ORANGE
 from seismolab.views.kit.controls import Button
 from seismolab.views.kit.embed import saveable
-from seismolab.views.kit.interval_plot import interval_plot
+from seismolab.views.kit.interval_plot import ShowsIntervals, interval_plot
 
 TITLE = "With seven records"
 SIZE = 7
 _SAMPLES = 1000
 _PAPERS = 6
+_ALL = "All the records"
+
+
+class _Papers(ShowsIntervals, page_layout.Pictures):
+    def show(self, claim: Claim[Any], outcomes: dict[str, Outcome]) -> None:
+        self.own = {claim.key: outcomes[_ALL]} if _ALL in outcomes else {}
+        self._shown = claim, outcomes
+        self.refresh()
+
+    def refresh(self) -> None:
+        claim, outcomes = self._shown
+        self.value = saveable(interval_plot(claim, outcomes, kept=self.kept.get(claim.key)))
 
 
 class _View:
@@ -33,16 +45,17 @@ class _View:
         texts = {key: one.text.replace(": ", "; ") for key, one in self.claims.items()}
         self.picker = page.picker("claim", "Claim", texts)
         self.sentence = page_layout.Html()
-        self.papers = page_layout.Pictures()
+        self.papers = _Papers()
         self.sample = claims.sample
         self.more = Button("Use the larger set of records", self.use_sample)
         self.again = Button(f"Draw {_PAPERS} other sets", self.draw_others)
         title = f"The estimates of {_SAMPLES} random sets of seven"
         self.chart = page.chart(title, Axis(), Axis("Sets", low=0), 220)
         self.bars = self.chart.areas("Sets of seven", BLUE, 0.45, "white")
-        self.whole = self.chart.rule("x", "All the records", ORANGE, "solid")
+        self.whole = self.chart.rule("x", _ALL, ORANGE, "solid")
         self.asserted = self.chart.rule("x", "An end of the paper's range", INK)
         self.drawn = page_layout.stack(self.chart, self.papers, self.again.add_class("sl-small"))
+        self.drawn.layout.display = "none"
         page.draws_findings(self.draw)
 
     @property
@@ -75,13 +88,13 @@ class _View:
         self.sentence.say(_sentence(claim, statistic, values))
         self._draw_histogram(claim, statistic, values[np.isfinite(values)])
         papers = range(self.first_paper, self.first_paper + _PAPERS)
-        rows = {"All the records": statistic} | {f"Set {n + 1}": samples[n] for n in papers}
+        rows = {_ALL: statistic} | {f"Set {n + 1}": samples[n] for n in papers}
         outcomes = {
             name: Outcome(claim.asserted.holds(one.estimate), "", one.estimate)
             for name, one in rows.items()
             if not np.isnan(one.value)
         }
-        self.papers.value = saveable(interval_plot(claim, outcomes))
+        self.papers.show(claim, outcomes)
 
     def _draw_histogram(self, claim: Claim[Any], statistic: Statistic, values: Any) -> None:
         percent = claim.form.endswith("%")
