@@ -37,6 +37,17 @@ def test_bracing_gives_the_mean_r_of_each_design():
     assert row.runs == alone.runs and np.isnan(row.code_r_low)
 
 
+def test_a_share_of_all_or_none_has_clopper_and_pearsons_interval():
+    four = ["el-centro", "friuli-tmz000", "northridge-los000", "kobe-nis000"]
+    settings = bracing.Settings(pga_step="0.1 g")
+    swept = bracing.sweep("effective_damping", ["5%"], settings, four, frame="X2")
+    (row,) = swept.to_frame().itertuples()
+    assert (row.code_column_buckles, row.capacity_column_buckles) == (1, 0)
+    # scipy.stats.binomtest(4, 4).proportion_ci(0.9) gives 0.4729 to 1.
+    assert row.code_column_buckles_low == approx(0.4729, abs=1e-4)
+    assert row.capacity_column_buckles_high == approx(1 - 0.4729, abs=1e-4)
+
+
 def test_tunnel_form_runs_only_the_case_in_view():
     swept = tunnel_form.sweep("pga", ["0.35 g", 0.55 * G]).to_frame()
     assert list(swept.pga_m_s2) == approx([0.35 * G, 0.55 * G]) and list(swept.runs) == [88, 88]
