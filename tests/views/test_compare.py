@@ -16,7 +16,8 @@ from seismolab.studies.screening import load_example
 from seismolab.views import explorer
 from seismolab.views.kit import colours
 from seismolab.views.kit.charts import Chart, Drawing
-from seismolab.views.kit.differences import changed_results
+from seismolab.views.kit.differences import changed_inputs, changed_results
+from seismolab.views.kit.page import Page
 from tests.browser.driver import wait_until
 from tests.views.test_document import views_of
 from tests.views.using import choose, inside, open_tab, settings_in, words
@@ -96,6 +97,24 @@ def test_two_different_buildings_are_compared_field_by_field():
     assert all(old != new for _, old, new in changed)
     results = [row[1:3] for row in rows(page.compare.changed_results())]
     assert (first.zone, page.result.zone) in results
+
+
+def test_a_change_of_one_cd_frame_is_one_row():
+    page = explorer("cd")
+    kept = Page("cd", page.settings, lambda _: None)
+    page.controls["frame.behaviour_factor"].enter("7")
+    page.study.close()
+    ((label, *values),) = rows(changed_inputs(kept, page))
+    assert label.startswith("H10X") and values == ["10", "7"]
+
+
+def test_the_far_tail_of_a_probability_has_no_digits():
+    old, new = (
+        {"P": KeyResult("p", "P", Estimate(chance, chance / 100, 100 * chance, 7), PERCENT)}
+        for chance in (4.3e-7, 2e-12)
+    )
+    ((_, *cells),) = rows(changed_results(old, new, "si"))
+    assert set(re.findall(r"[\d.]+", " ".join(cells))) == {"0.01"}
 
 
 def test_the_table_has_intervals_and_never_a_result_that_is_out_of_date():

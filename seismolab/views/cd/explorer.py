@@ -8,11 +8,12 @@ from seismolab.core.tables import internal, summary_of, verbatim
 from seismolab.motions import Record
 from seismolab.studies.cd import Assumptions, CdStudy, Settings, pipeline
 from seismolab.studies.cd.analysis import Plan, shaking_of
-from seismolab.studies.cd.design import Model
+from seismolab.studies.cd.design import Model, recipe_of
 from seismolab.studies.cd.factors import AS_DESIGNED, stiffness_of
 from seismolab.studies.cd.results import Findings
 from seismolab.studies.cd.scaling import unit_spectrum
 from seismolab.studies.cd.settings import CLASSES, Name, assumptions_of
+from seismolab.views.kit.differences import Compared
 from seismolab.views.kit.python_tab import made, study_lines
 from seismolab.views.kit.selections import Picker, RecordPicker
 from seismolab.views.kit.study_page import StudyPage
@@ -33,6 +34,12 @@ def _frame_in_view(document: Document[Settings], plan: Plan) -> Name:
     except InputError:
         wanted = _FIRST_FRAME
     return _nearest(wanted, list(plan.recipes))
+
+
+def _with_its_r(name: Name, settings: Settings) -> Assumptions:
+    """A frame's assumptions, with R stated even if it comes from the frame's class."""
+    given = assumptions_of(name, settings)
+    return given.changed(behaviour_factor=recipe_of(name, given).brief.behaviour_factor)
 
 
 class _FramePicker(Picker):
@@ -65,6 +72,20 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         if (settings.records, edited.uploads) == (self.settings.records, self.document.uploads):
             return edited
         return edited.with_settings(settings.changed(fitting={"left_out": ()}))
+
+    def compared_with(self, kept: Settings) -> list[Compared]:
+        """A changed frame's entry repeats every assumption, so it is set beside those that the
+        frame has in the other case."""
+        both = kept, self.settings
+        rest = [one.changed(assumptions=Assumptions(), frames=()) for one in both]
+        compared = [
+            Compared(rest[0], rest[1]),
+            Compared(kept.assumptions, self.settings.assumptions, "All frames", "frame."),
+        ]
+        for name in sorted({Name.parse(frame.name) for one in both for frame in one.frames}):
+            old, new = (_with_its_r(name, one) for one in both)
+            compared.append(Compared(old, new, str(name), "frame."))
+        return compared
 
     def follow(self, plan: Plan, document: Document[Settings]) -> CdStudy | None:
         """Refuses a record that cannot be scaled, and a frame in view that cannot be designed."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from seismolab.core.errors import FieldPath
 from seismolab.core.field_paths import field_at
@@ -24,6 +24,16 @@ _LONGEST = 40
 _WAITING = "not ready"
 # These selections change no result.
 _NO_INPUTS = {"view", "units", SPECTRUM_READING}
+
+
+class Compared(NamedTuple):
+    """A's settings and the page's; or one group of each, which `whose` then names."""
+
+    kept: Inputs
+    now: Inputs
+    whose: str = ""
+    controls: str = ""
+    """What the names of its fields' controls start with."""
 
 
 def _is_list_of_groups(value: object) -> bool:
@@ -64,16 +74,17 @@ def _as_text(value: Any, quantity: Quantity, system: UnitSystem) -> str:
     return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
 
 
-def _settings(kept: Page[Any, Any], page: Page[Any, Any]) -> Iterator[Row]:
-    for path, old, new in _changed_fields(kept.settings, page.settings):
-        measure = field_at(page.settings if old is None else kept.settings, path).measure
+def _settings(both: Compared, page: Page[Any, Any]) -> Iterator[Row]:
+    for path, old, new in _changed_fields(both.kept, both.now):
+        measure = field_at(both.now if old is None else both.kept, path).measure
         quantity = measure.quantity if measure else NUMBER
         texts = [_as_text(value, quantity, page.units.system) for value in (old, new)]
-        control = page.controls.get(".".join(map(str, path)))
+        control = page.controls.get(both.controls + ".".join(map(str, path)))
         if isinstance(control, Choice):
             texts = [control.options.get(old, texts[0]), control.options.get(new, texts[1])]
         name = field_name(path).replace("_", " ").capitalize()
-        yield control.label if control and control.label else name, *texts
+        label = control.label if control and control.label else name
+        yield f"{both.whose}: {label}" if both.whose else label, *texts
 
 
 def _uploads(kept: Page[Any, Any], page: Page[Any, Any]) -> Iterator[Row]:
@@ -120,10 +131,16 @@ def _table(headings: Mapping[str, str], rows: list[Row]) -> Table:
     return Table(*columns)
 
 
-def changed_inputs(kept: Page[Any, Any], page: Page[Any, Any]) -> Table:
-    """A row for each setting, upload and selection that differs."""
-    rows = [*_settings(kept, page), *_uploads(kept, page), *_selections(kept, page)]
+def changed_inputs(kept: Page[Any, Any], page: Any) -> Table:
+    """A row for each setting, upload and selection that differs. `page` is a `ResultPage`."""
+    rows = [row for both in page.compared_with(kept.settings) for row in _settings(both, page)]
+    rows += [*_uploads(kept, page), *_selections(kept, page)]
     return _table({"input": "Input that changed", "a": "A", "now": "Now"}, rows)
+
+
+def _is_negligible(value: float, quantity: Quantity) -> bool:
+    """A share so small that its digits mean nothing, as in the tail of a fitted probability."""
+    return quantity is PERCENT and 0 < value < 1e-4
 
 
 def _result_text(results: KeyResults | None, label: str, system: UnitSystem) -> str:
@@ -138,9 +155,16 @@ def _result_text(results: KeyResults | None, label: str, system: UnitSystem) -> 
     if isinstance(estimate.value, int):
         return str(estimate.value)
     text = result.quantity.show(estimate.value, system)
+    if _is_negligible(estimate.value, result.quantity):
+        text = "under 0.01%"
     if estimate.has_interval:
         size = result.quantity.size(system)
-        text += f" ({rounded(estimate.low / size)} to {rounded(estimate.high / size)})"
+        low, high = (
+            "0" if _is_negligible(end, result.quantity) else rounded(end / size)
+            for end in (estimate.low, estimate.high)
+        )
+        if (low, high) != ("0", "0"):
+            text += f" ({low} to {high})"
     return text.replace("-", "−")
 
 
@@ -153,6 +177,8 @@ def _change(old: KeyResult | str | None, new: KeyResult | str | None, system: Un
         return ""
     if change == 0 or math.isclose(new.estimate.value, old.estimate.value, rel_tol=1e-6):
         return "0"
+    if _is_negligible(abs(change), new.quantity):
+        return "under 0.01 points"
     if isinstance(change, int):
         size = str(abs(change))
     elif new.quantity is PERCENT:

@@ -11,7 +11,7 @@ from seismolab.core.inputs import InputFile
 from seismolab.studies.report import Report
 from seismolab.views.kit import page_layout
 from seismolab.views.kit.compare import Compare
-from seismolab.views.kit.differences import KeyResults
+from seismolab.views.kit.differences import Compared, KeyResults
 from seismolab.views.kit.embed import figures_html
 from seismolab.views.kit.files import Download
 from seismolab.views.kit.page import Page
@@ -37,6 +37,10 @@ class ResultPage(Page[S, R]):
     def key_results(self, finished: Any) -> KeyResults:
         """It runs in the background, so it reads nothing but `finished`."""
         raise NotImplementedError
+
+    def compared_with(self, kept: S) -> list[Compared]:
+        """The settings whose differences **What changed** lists."""
+        return [Compared(kept, self.settings)]
 
     def report_of(self, finished: Any) -> Report:
         raise NotImplementedError
