@@ -47,6 +47,7 @@ def test_a_chart_with_a_palette_takes_a_and_the_banner_is_small_on_a_phone(visit
     v.settle()
     v.page.set_viewport_size({"width": 375, "height": 667})
     assert v.banner.bounding_box()["height"] < 667 / 6
+    assert v.page.locator("nav.sl-site").bounding_box()["height"] < 667 / 12
     v.banner.locator("summary").press("Enter")
     v.control("Building").select_option(index=1)
     expect(v.banner.locator("p").first).to_be_visible()
