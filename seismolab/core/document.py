@@ -160,7 +160,7 @@ class Document(Generic[S]):
 
 def is_link(text: str) -> bool:
     """As against the path of a file."""
-    return "#" in text and not text.lower().endswith(".toml")
+    return ("#" in text or "://" in text) and not text.lower().endswith(".toml")
 
 
 def had_uploads(link: str) -> bool:

@@ -105,6 +105,14 @@ class Inputs(BaseModel):
     # Keeps pydantic from calling __init__ for nested models, so errors keep their whole path.
     __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in type(self).model_fields:
+            raise InputError(
+                f"{name}: settings cannot be changed in place. Make a changed copy, as in "
+                f"settings = settings.changed({name}=...)."
+            )
+        super().__setattr__(name, value)
+
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, values: Any) -> Any:

@@ -61,3 +61,10 @@ def test_users_text_stays_text():
     assert table.csv().splitlines()[1] == "'=1+1,-1"
     assert "&lt;b&gt;a_b&lt;/b&gt;" in table.html()
     assert symbols(f"C_by of {verbatim('<i>block_B')}") == "C<sub>by</sub> of &lt;i&gt;block_B"
+
+
+def test_settings_cannot_be_changed_in_place():
+    building = load_example()
+    with pytest.raises(InputError, match=r"changed\(period="):
+        building.period = 1.0
+    assert building == load_example()
