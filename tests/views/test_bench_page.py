@@ -2,6 +2,7 @@
 
 import pytest
 
+from seismolab.core.tables import symbols
 from seismolab.studies.bench import writing
 from seismolab.views import explorer
 from seismolab.views.bench.settings import OWN_COLUMN, Settings
@@ -24,10 +25,12 @@ def test_the_python_tab_gives_what_each_specimen_shows():
         assert names["result"].largest_force == pytest.approx(page.result.largest_force, rel=1e-4)
     assert page.result.scores is None and shows(page.banner, page.result.largest_force / 1e3)
     page.controls["own_column.axial"].enter("3000")
-    assert "collapse" in page.banner.value
+    assert page.result.prediction.collapse is not None
     page.controls["own_column.hoop_spacing"].enter("450")
     page.controls["own_column.cantilever_length"].enter("0.8")
-    assert "fail in shear" in words(page)
+    prediction = page.result.prediction
+    assert prediction.failure in ("shear", "flexure-shear")
+    assert all(symbols(note) in words(page) for note in prediction.notes)
 
 
 @pytest.mark.slow

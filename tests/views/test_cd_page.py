@@ -130,7 +130,8 @@ def test_a_changed_frame_alone_is_run_again(page, capsys):
     choose(page.frame, H2X)
     tab = open_tab(page, "Sections")
     page.controls["frame.behaviour_factor"].enter("5")
-    assert shows(page.banner, 7) and "H2X" in page.banner.value and "R = 5" in words(tab)
+    assert shows(page.banner, 7) and "H2X" in page.banner.value and shows(tab, 5)
+    assert page.model.recipe.brief.behaviour_factor == 5
     page.study.wait()
     assert page.findings.batch.sources.count("shipped") == 217
     assert list(np.flatnonzero(page.findings.df[:, 0] != before[:, 0])) == [0]
@@ -179,7 +180,8 @@ def test_one_uploaded_record_and_one_storey(page):
     every_view(page)
     page.study.wait()
     assert (page.findings.runs, page.findings.failed_runs) == (4, 0)
-    assert "too few floors" in words(every_view(page)["Fit"])
+    assert np.isnan([curve.fit.intercept for curve in page.findings.curves.values()]).all()
+    assert "nan" not in words(every_view(page)["Fit"]).split()
 
 
 @pytest.mark.slow

@@ -17,8 +17,10 @@ def test_an_uploaded_pair_has_a_rotd50_and_a_vertical_has_none():
     view = open_tab(page, "Elastic spectra")
     choose(inside(view, Choice)[0], True)
     assert "hill N" in words(view) and "hill E" in words(view)
+    before = len(warnings(page))
     page.controls["record"].enter(0)
-    assert "hill E" not in words(view) and "vertical" in words(view)
+    assert page.result.record.vertical and "hill E" not in words(view)
+    assert len(warnings(page)) > before
 
 
 def test_the_likeliest_partner_comes_first():
@@ -32,10 +34,11 @@ def test_the_likeliest_partner_comes_first():
     assert partners(records[0], [*records, *unlike]) == [records[2], records[1]]
 
 
-def test_a_large_factor_and_a_late_peak_are_stated():
+def test_a_large_factor_and_a_late_peak_are_shown():
     page = explorer("ground-motions")
     upload(page, "Upload your own", **{"blip.csv": b"Time (s),Acc (g)\n0,0\n0.01,0.1\n0.02,0\n"})
-    assert "free vibration" in page.banner.value
+    # An impulse v gives a peak of v/ω·exp(−ζ·acos(ζ)/√(1 − ζ²)), long after the record's end.
+    assert shows(page.banner, 1000 * 0.001 * G / (4 * np.pi) * 0.9267, within=0.01)
     before = len(warnings(page))
     choose(page.controls["scaling"], "sa")
     assert len(warnings(page)) > before and shows(page, page.result.factor)
