@@ -80,7 +80,7 @@ def side_by_side(page: Explorer) -> Widget:
     x = Axis("Time", TIME)
     y = Axis("Acceleration", ACCELERATION)
     ground = page.chart("The ground's acceleration", x, y, 150)
-    trace = ground.line(colour=colours.GREY, width=1.2)
+    trace = ground.line(width=1.2)
     cursor = ground.rule("x", colour=colours.INK, dash="solid")
 
     @runner.draws_result

@@ -25,7 +25,7 @@ class Loop:
         x = Axis("Displacement", SMALL_LENGTH)
         y = Axis("Spring force / weight")
         self.chart = page.chart("Hysteresis loop", x, y, height)
-        self._whole = self.chart.line("Whole record", colours.PALE, width=1.5)
+        self._whole = self.chart.line("Whole record", colours.SKY, width=1)
         self._so_far = self.chart.line("Up to this time", colours.BLUE, width=1.5)
         self._now = self.chart.points(colour=colours.RED)
 

@@ -45,13 +45,13 @@ def _questions(error: InputError) -> dict[str, Mapping[str, str]]:
 def _in_words(answers: Iterable[Answer]) -> list[str]:
     """A sentence for each different answer, which names its files."""
     files: dict[tuple[str, str], list[str]] = {}
-    for answer in answers:
+    for answer in sorted(answers, key=lambda answer: answer.key):
         files.setdefault((answer.key, answer.value), []).append(answer.file)
     sentences = []
     for (key, value), names in files.items():
         named = f"{len(names)} files" if len(names) > _MOST_NAMED else ", ".join(names)
         whose = "" if EVERY_FILE in names else f" of {named}"
-        sentences.append(verbatim(f"{_label(key)}{whose}: {_LAYOUTS.get(value, value)}."))
+        sentences.append(verbatim(f"{_label(key)}{whose}: {(_LAYOUTS | _UNITS).get(value, value)}."))
     return sentences
 
 

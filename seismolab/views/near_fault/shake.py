@@ -86,7 +86,7 @@ def side_by_side(page: Explorer) -> Widget:
     peaks = [profile.line(label, COLOURS[kind], width=3) for kind, label in KINDS.items()]
     x = Axis("Time from each frame's largest drift", TIME)
     ground = page.chart("Ground velocity", x, Axis("Velocity", VELOCITY), 200)
-    traces = [ground.line(colour=COLOURS[kind], width=1.6) for kind in KINDS]
+    traces = [ground.line(label, COLOURS[kind], width=1.6) for kind, label in KINDS.items()]
     cursor = ground.rule("x", colour=colours.INK, dash="solid")
 
     @runner.draws_result
