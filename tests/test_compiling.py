@@ -59,12 +59,19 @@ def test_a_kernel_in_a_read_only_folder_is_compiled_once(unwritable, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
-@pytest.mark.parametrize("kept", [0, 0.5])
-def test_a_damaged_cache_is_compiled_again(unwritable, tmp_path, suffix, kept):
+@pytest.mark.parametrize(
+    ("suffix", "damage"),
+    [
+        ("nbi", lambda data: b""),
+        ("nbi", lambda data: data[: len(data) // 2]),
+        ("nbc", lambda data: data[: len(data) // 2]),
+        ("nbc", lambda data: data[:500] + bytes(1000) + data[1500:]),  # as after a power cut
+    ],
+)
+def test_a_damaged_cache_is_compiled_again(unwritable, tmp_path, suffix, damage):
     python(unwritable)
     (path,) = (tmp_path / "home").rglob(f"small.square*.{suffix}")
-    path.write_bytes(path.read_bytes()[: int(kept * path.stat().st_size)])
+    path.write_bytes(damage(path.read_bytes()))
     assert [python(unwritable).stdout.strip() for _ in range(2)] == ["compiled", "loaded"]
 
 

@@ -6,6 +6,7 @@ or name the other files with `kernel_from`.
 """
 
 import hashlib
+import pickle
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -27,8 +28,31 @@ _NO_NEW_ARRAYS = {"_nrt": False}
 _NOT_FOR_PYTHON = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
+class _CheckedFiles:
+    """Numba's files, each with a digest. Damaged machine code would load, and crash Python."""
+
+    def __init__(self, files: Any) -> None:
+        self._files = files
+
+    def flush(self) -> None:
+        self._files.flush()
+
+    def save(self, key: Any, data: Any) -> None:
+        packed = numba.core.serialize.dumps(data)
+        self._files.save(key, hashlib.sha256(packed).digest() + packed)
+
+    def load(self, key: Any) -> Any:
+        saved = self._files.load(key) or b""
+        digest, packed = saved[:32], saved[32:]
+        return pickle.loads(packed) if digest == hashlib.sha256(packed).digest() else None
+
+
 class _RepairingCache(FunctionCache):
     """A cache that cannot be read or written is no error: the kernel is compiled again."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file: Any = _CheckedFiles(self._cache_file)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:

@@ -89,6 +89,8 @@ def njit(**_: Any) -> Callable[[Any], Any]:
 class _Unused:
     """In place of the cache and of the events of compiling."""
 
+    _cache_file = None
+
     def __init__(self, *_: object) -> None:
         pass
 
