@@ -25,6 +25,12 @@ table { border-collapse: collapse; font-size: 13px; }
 th, td { border-bottom: 1px solid #d5dbe1; padding: 3px 10px; text-align: right; }
 pre { font-size: 12px; columns: 300px; white-space: pre-wrap; overflow-wrap: anywhere; }
 tr { break-inside: avoid; } h2 { break-after: avoid; } footer { color: #55616e; margin-top: 2em; }
+/* Paper cannot scroll, so a table of many columns is set smaller. */
+@media print {
+  table { font-size: 11px; } th, td { padding: 2px 5px; }
+  table:has(th:nth-child(11)) { font-size: 7.5px; }
+  table:has(th:nth-child(11)) :is(th, td) { padding: 2px; }
+}
 """
 
 
