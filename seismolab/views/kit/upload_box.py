@@ -51,7 +51,8 @@ def _in_words(answers: Iterable[Answer]) -> list[str]:
     for (key, value), names in files.items():
         named = f"{len(names)} files" if len(names) > _MOST_NAMED else ", ".join(names)
         whose = "" if EVERY_FILE in names else f" of {named}"
-        sentences.append(verbatim(f"{_label(key)}{whose}: {(_LAYOUTS | _UNITS).get(value, value)}."))
+        chosen = (_LAYOUTS | _UNITS).get(value, value)
+        sentences.append(verbatim(f"{_label(key)}{whose}: {chosen}."))
     return sentences
 
 
