@@ -151,6 +151,7 @@ def scripted(page):
 @pytest.mark.parametrize("name", SMALL)
 def test_a_used_page_is_the_same_when_loaded_scripted_and_run(name, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("seismolab.views.kit.runner.LONG_SECONDS", 600)  # It may first compile.
     page = explorer(name)
     opening = page.document
     page.settings = load_example("weak-frame") if name == "screening" else page.settings
