@@ -1,6 +1,7 @@
 """A student's own numbers, and the checking of their answers."""
 
 import sys
+import warnings
 from collections.abc import Sequence
 from html import escape
 from typing import Any
@@ -103,7 +104,9 @@ class Lesson:
         if answers.keys() != expected.keys():
             wanted = ", ".join(f"{name}={name}" for name in expected)
             raise InputError(f'Write lesson.check("{exercise}", {wanted}).')
-        verdicts = self._key(exercise).judge(answers)
+        # nbgrader gives no marks to a cell that shows a warning, even if its function is right.
+        with warnings.catch_warnings(action="ignore"):
+            verdicts = self._key(exercise).judge(answers)
         self._checked.add(exercise)
         self._passed.discard(exercise)
         if all(verdict.state == "right" for verdict in verdicts.values()):

@@ -84,11 +84,10 @@ def _own_start(source: Source, kind: Kind, *, exam: bool) -> Cell:
             code += _hidden(start(exercises))
     else:
         code = start(exercises)
-    # nbgrader allows hidden code only in a cell that has marks.
+    # nbgrader allows hidden code only in a cell with marks, and reads its value as a mark.
     graded = _graded("start", solution=False, marks=0 if exam else None)
-    return _code(
-        f"{_FOLDED}\n{_IMPORTS}\n\n{code}\nlesson", jupyter={"source_hidden": True}, **graded
-    )
+    code = f"{_FOLDED}\n{_IMPORTS}\n\n{code}\nprint(lesson)"
+    return _code(code, jupyter={"source_hidden": True}, **graded)
 
 
 def _opening(source: Source, kind: Kind, *, exam: bool) -> Iterator[Cell]:

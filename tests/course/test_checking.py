@@ -234,3 +234,14 @@ def test_the_released_capstone_can_plot_more_than_its_ten_records():
     assert (x.tolist(), y.tolist()) == (list(range(1, 29)), drifts.tolist())
     with pytest.raises(InputError, match="equal length"):
         plot("", "Storey", "Drift", points={"Near": (ten, drifts)})
+
+
+def test_a_right_function_shows_no_warning_which_would_cost_its_marks(recwarn):
+    def amplification(r, zeta):
+        np.divide(r, 0)
+        return 1 / math.hypot(1 - r**2, 2 * zeta * r)
+
+    lesson = Lesson("vibration")
+    lesson.check("amplification", amplification=amplification)
+    assert lesson.passed("amplification")
+    assert not recwarn.list
