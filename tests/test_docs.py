@@ -74,3 +74,11 @@ def test_the_plot_of_the_bench_shows_its_tables():
     writer = runpy.run_path(str(ROOT / "scripts" / "write_bench.py"))
     drawn = writer["figure"](writer["PAGE"].read_text(encoding="utf-8"))
     assert drawn == writer["FIGURE"].read_text(encoding="utf-8"), "run scripts/write_bench.py"
+
+
+def test_the_readme_gives_the_benchs_median_errors():
+    bench = (ROOT / "docs" / "bench.md").read_text(encoding="utf-8")
+    models = "Bowed strut", "Calibrated hinge", "Shear or flexure", "By section (Lignos)"
+    errors = [re.search(rf"^\| {re.escape(one)}.* ([\d.]+)% \|$", bench, re.M)[1] for one in models]
+    limits = PAGES[0].read_text(encoding="utf-8").partition("median error in force")[2]
+    assert re.findall(r"(\d+)%", limits)[:4] == [f"{float(error):.0f}" for error in errors]
