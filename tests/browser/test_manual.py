@@ -15,6 +15,11 @@ def test_the_menu_opens_a_pages_manual_and_its_search_works(visitor):
     manual = opened.value
     manual.set_default_timeout(90_000)
     assert manual.locator("h1").inner_text().startswith("Ground motions")
+    manual.locator(".wy-menu a.current").first.wait_for()
+    box, entry = (
+        manual.locator(one).first for one in (".wy-side-nav-search", ".wy-menu a.current")
+    )
+    assert entry.bounding_box()["y"] >= box.bounding_box()["height"]
     search = manual.get_by_label("Search docs").first
     search.fill("nginx")
     search.press("Enter")
