@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from seismolab import __version__
+from seismolab import __version__, motions
+from seismolab.motions.pulses import classify_pulse
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -82,3 +83,11 @@ def test_the_readme_gives_the_benchs_median_errors():
     errors = [re.search(rf"^\| {re.escape(one)}.* ([\d.]+)% \|$", bench, re.M)[1] for one in models]
     limits = PAGES[0].read_text(encoding="utf-8").partition("median error in force")[2]
     assert re.findall(r"(\d+)%", limits)[:4] == [f"{float(error):.0f}" for error in errors]
+
+
+@pytest.mark.slow
+def test_the_manual_counts_the_pulses_in_each_set():
+    text = (ROOT / "docs" / "near-fault.md").read_text(encoding="utf-8")
+    stated = re.search(r"finds a pulse in (\d+) of .*? in (\d+) of", text, re.S).groups()
+    for name, count in zip(("pulse", "far-field"), stated, strict=True):
+        assert sum(classify_pulse(one).is_pulse for one in motions.load_suite(name)) == int(count)
