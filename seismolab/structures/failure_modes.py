@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 YIELD = "yield"
+YIELDED = 1e-5
+"""The plastic rotation that counts as yield."""
 SHEAR_FAILURE = "shear failure"
 AXIAL_FAILURE = "axial failure"
 """A column that has failed in shear can no longer carry its load. This counts as collapse."""

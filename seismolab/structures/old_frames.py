@@ -31,8 +31,6 @@ Place = tuple[int, int]
 
 # The gap between two planes, m.
 _GAP = 4.0
-# The plastic rotation that counts as yield.
-_YIELDED = 1e-5
 # The least shares of a column's clear height that lie below and above the top of a low panel.
 _LEAST_BELOW = 0.15
 _LEAST_ABOVE = 0.05
@@ -45,7 +43,7 @@ class Plane:
     """One plane frame, or `copies` of it that move together. Any member may be absent.
 
     A column comes with its gravity `compression`. A beam is its left and right ends, each drawn for
-    sagging. Shear spans are set from the clear lengths, except in the columns named in `walls`.
+    sagging. Shear spans are set from the clear lengths.
     `weights` (N) act on the joints, and `beam_loads` (N/m) on the beams. A column with one of the
     `clear_heights` (m) is held below that by a stiff spandrel. `sound_joints` cannot fail.
     An `embedded` column is the edge of a wall: it gives its size, but no member and no joint.
@@ -59,7 +57,6 @@ class Plane:
     beam_loads: Mapping[Place, float] = field(default_factory=dict)
     clear_heights: Mapping[Place, float] = field(default_factory=dict)
     sound_joints: Collection[Place] = ()
-    walls: Collection[Place] = ()
     embedded: Collection[Place] = ()
     copies: int = 1
 
@@ -263,11 +260,11 @@ class _PlaneBuilder:
         if clear <= 0:
             raise InputError(f"The beams fill storey {storey + 1}. Give shallower beams.")
         member = replace(plane.columns[place], shear_span=clear / 2)
-        lever = plane.columns[place].shear_span if place in plane.walls else clear / 2
+        lever = clear / 2
         i = self.node(storey, line)
         j = self.node(storey + 1, line)
         low = [bay for bay in (line - 1, line) if self.is_low(storey, bay)]
-        if not low or place in plane.walls or place in plane.clear_heights:
+        if not low or place in plane.clear_heights:
             return self.column_part(place, member, lever, (i, j), (foot, top))
         sill = max(self.clear_size(storey, bay)[1] for bay in low)
         sill = max(sill, _LEAST_BELOW * clear)
@@ -295,7 +292,7 @@ class _PlaneBuilder:
         sheared = replace(member, shear_span=lever)
         behaviour = behaviour_of(sheared)
         law = self.hinge(member, behaviour)
-        events = {} if failure(sheared) == "shear" else {modes.YIELD: _YIELDED}
+        events = {} if failure(sheared) == "shear" else {modes.YIELD: modes.YIELDED}
         if isinstance(behaviour, ShearCritical):
             events[modes.SHEAR_FAILURE] = min(law.plastic_at(2))
             events[modes.AXIAL_FAILURE] = min(law.plastic_at(3))
@@ -316,7 +313,7 @@ class _PlaneBuilder:
         place = storey, line
         beams = plane.beams_at(*place)
         columns = plane.columns_at(*place)
-        if not beams or place in plane.sound_joints or place in plane.walls:
+        if not beams or place in plane.sound_joints:
             return
         envelope = joints.joint_envelope(
             columns[0],
@@ -371,7 +368,7 @@ class _PlaneBuilder:
         )
         cracked = self.section(left, (_cracked_inertia(left) + _cracked_inertia(right)) / 2)
         elastic = replace(beam, section=cracked, ends=("rigid", "rigid"))
-        self.append(beam, elastic, (storey, bay), {modes.YIELD: _YIELDED})
+        self.append(beam, elastic, (storey, bay), {modes.YIELD: modes.YIELDED})
 
     def panel(self, storey: int, bay: int) -> None:
         strength = self.plane.copies * self.panel_strength(storey, bay)

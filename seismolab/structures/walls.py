@@ -42,7 +42,8 @@ class Wall:
     """A rectangular section, in m, Pa and N.
 
     `vertical_steel` and `horizontal_steel` are ρ·f_y of the web's bars, and `axial` is compressive.
-    `boundary_force` is A_s·f_y of the bars in the confined `boundary_length` at each end.
+    `boundary_force` is A_s·f_y of the bars in the `boundary_length` at each end, which hoops
+    keep `confined`.
     """
 
     length: float
@@ -54,6 +55,7 @@ class Wall:
     axial: float = 0.0
     boundary_force: float = 0.0
     boundary_length: float = 0.0
+    confined: bool = True
 
     @property
     def area(self) -> float:
@@ -99,7 +101,7 @@ class Wall:
 
     @property
     def hinge_rule(self) -> code.Rule:
-        return code.CONFINED_PIER if self.boundary_force else code.FLEXURAL_PIER
+        return code.CONFINED_PIER if self.boundary_force and self.confined else code.FLEXURAL_PIER
 
     def mode(self, height: float) -> Mode:
         """How a cantilever this high yields first."""

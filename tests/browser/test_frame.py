@@ -45,9 +45,11 @@ def test_a_student_edits_pushes_and_saves_a_frame(visitor):
 def test_look_closer_opens_the_same_building(either):
     v = either.open("screening")
     v.choose("Building", "School with an open ground storey")
+    link = v.page.locator("a.sl-button", has_text="Look closer")
+    expect(v.control("Ground jackets")).to_be_visible()
+    as_built = link.get_attribute("href")
     v.control("Ground jackets").check()
-    expect(v.control("Ground jackets")).to_be_checked()
-    v.page.wait_for_timeout(2000)
+    expect(link).not_to_have_attribute("href", as_built)
     v.page.get_by_text("Look closer", exact=True).locator("visible=true").click()
     expect(v.page.get_by_text("Why they differ")).to_be_visible()
     v.tab("Pushover")

@@ -14,7 +14,7 @@ from seismolab.engine.response import Event
 from seismolab.structures import Beam, Linear
 from seismolab.studies import frame
 from seismolab.studies.frame.analysis import push_pattern
-from seismolab.studies.frame.existing import failing_storey, last_to_fail
+from seismolab.studies.frame.existing import failing_storey, worst_damaged
 from seismolab.studies.screening import load_example, screen
 from seismolab.studies.screening.strengths import storey_strengths
 
@@ -65,12 +65,14 @@ def test_the_storey_of_a_collapse_is_where_a_column_falls_whatever_the_drifts():
         assert failing_storey(design.frame, [event], drifts) == one.storey + 1
 
 
-def test_the_frame_shown_is_the_one_whose_column_falls():
+def test_the_frame_shown_has_the_gravest_failure_even_if_a_lesser_one_comes_later():
     failures = internal(model(SCHOOL)).assembly.failures
-    found = {(one.name, one.plane): Event(one.name, one.member, 5.0) for one in failures}
-    for plane in 0, 1:
-        events = [found["axial failure", plane], found["shear failure", 1 - plane]]
-        assert last_to_fail(failures, events) == plane
+    members = {(one.name, one.plane): one.member for one in failures}
+    for grave, lesser in ("axial failure", "shear failure"), ("shear failure", "yield"):
+        for plane in 0, 1:
+            first = Event(grave, members[grave, plane], 5.0)
+            later = Event(lesser, members[lesser, 1 - plane], 6.0)
+            assert worst_damaged(failures, [first, later]) == plane
 
 
 def test_a_wall_on_columns_is_warned_of():
@@ -128,6 +130,34 @@ def test_a_wall_is_as_strong_as_its_hand_mechanism():
     building = SCHOOL.with_retrofits("New wall", "No infill", "Straps")
     by_hand = storey_strengths(building).flexural[0]
     assert model(building).pushover().base_shear.max() == pytest.approx(by_hand, rel=0.2)
+
+
+def wall_alone(storeys, end_steel):
+    """One wall of 4.9 × 0.2 m with 1.2 MPa of web bars, in storeys of 3 m and next to no weight."""
+    wall = SCHOOL.frames[1].changed(bays=[4.5], columns=["C1"], walls=["W1"])
+    return SCHOOL.changed(
+        storeys=[{"height": 3.0, "weight": 1e4}] * storeys,
+        walls=[SCHOOL.walls[0].changed(end_steel=end_steel)],
+        frames=[wall],
+        retrofits=[],
+    )
+
+
+@pytest.mark.parametrize("pattern", [[1.0, 0.0], [1.0, 2.0]])
+def test_a_wall_fails_at_its_shear_strength_wherever_the_force_acts(pattern):
+    """ACI 318: (0.25·√f'c + ρ·f_y)·t·L. FEMA 356 lets it fall from a shear strain of 0.75%."""
+    design = internal(model(wall_alone(2, 0.02)))
+    pushed = engine.push(design.frame, [0.075], pattern=pattern, limits=design.limits)
+    assert pushed.peak.storey_shear[0] == pytest.approx(2.2e6 * 0.2 * 4.9, rel=0.01)
+    assert "shear failure" in {event.name for event in pushed.events}
+
+
+def test_a_slender_wall_loses_strength_as_a_wall_and_not_as_a_column():
+    """FEMA 356, unconfined: level to a rotation of 0.8%, and 0.6 of the strength from 1.5%."""
+    pushover = model(wall_alone(5, 0.002)).pushover()
+    shares = pushover.base_shear / pushover.base_shear.max()
+    found = np.interp([0.007, 0.02], pushover.roof_displacement / 15, shares)
+    assert found == pytest.approx([1, 0.6], abs=0.02)
 
 
 def test_like_frames_may_be_given_once_or_each_alone():

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from seismolab.codes.concrete import Bars, Materials, Rectangle
+from seismolab.codes.walls import PIER_RIGIDITY
 from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.core.units import G
@@ -18,19 +19,20 @@ from seismolab.structures.existing.description import (
 )
 from seismolab.structures.existing.planes import Place, PlaneFrame, above, floor_loads, refusal
 from seismolab.structures.existing.retrofits import JACKET_SHEAR, floor_weights, planes_of, several
-from seismolab.structures.failure_modes import Failure
-from seismolab.structures.frame import Bar, Beam
+from seismolab.structures.failure_modes import SHEAR_FAILURE, YIELD, YIELDED, Failure
+from seismolab.structures.frame import FIXED, FREE, Bar, Beam, Node, Section, ShearBeam
 from seismolab.structures.infill import MASONRY, Infill
-from seismolab.structures.laws import Elastic
+from seismolab.structures.laws import Degrading, Elastic
 from seismolab.structures.old_frames import Builder, OldModel
+from seismolab.structures.walls import Wall, pier_hinge, shear_law
 
 BRACE_BUCKLING = "brace buckling"
 # The slab spans two ways, so half of a floor's weight reaches the columns through cross beams.
 _ON_BEAMS = 0.5
 _MOST_AXIAL_RATIO = 0.8
-# Only the areas of a wall's bars are given. These diameters (m) stand for them.
-_WALL_END_BAR = 0.02
-_WALL_WEB_BAR = 0.01
+_MOST_WALL_AXIAL_RATIO = 0.5
+# A member that must not bend has this many times the modulus.
+_RIGID = 100.0
 _DETAILS = {
     "columns": ("hoop_diameter", "hoop_spacing", "bar_diameter"),
     "beams": ("hoop_diameter", "hoop_spacing", "bar_diameter", "width"),
@@ -169,50 +171,88 @@ class _Assembler:
             )
         )
 
-    def wall(self, storey: int, bay: int) -> ConcreteMember:
-        """A deep column, whose hoops are the horizontal bars of the web."""
+    def wall(self, storey: int, bay: int) -> Wall:
+        """All its copies, as one thick wall. The hoops at its ends are unknown, so it counts as
+        unconfined."""
         plane = self.plane
-        given = self.plane.walls[storey, bay]
+        given = plane.walls[storey, bay]
         assert given.web_steel
-        length = plane.frame.bays[bay]
-        edge = plane.columns[storey, bay].depth / 2
+        f_y = self.materials.steel
+        end_length = plane.columns[storey, bay].depth
         end_steel = given.end_steel
         if storey and (storey - 1, bay) not in plane.walls:
             end_steel = min(end_steel, plane.bars_under(storey, bay))
-        end = _bars(end_steel / 2, _WALL_END_BAR)
-        web = _bars(given.web_steel * given.thickness * length / 4, _WALL_WEB_BAR)
-        in_web = [(edge + share * length, web) for share in (0.125, 0.375, 0.625, 0.875)]
-        # The bars of each end are in two layers, about the centre of its column.
-        outer = min(given.thickness, edge) / 4
-        at_left = [(outer, end), (2 * edge - outer, end)]
-        at_right = [(length + depth, end) for depth, _ in at_left]
-        layers = tuple(sorted([*at_left, *in_web, *at_right]))
-        section = Rectangle(given.thickness, length + 2 * edge, layers)
-        spacing = 2 * math.pi * _WALL_WEB_BAR**2 / 4 / (given.web_steel * given.thickness)
-        hoops = Hoops(_WALL_WEB_BAR, spacing, 2, self.materials.steel)
-        # The forces above act at two thirds of their height, or at the top of a wall that stops.
-        top = next(s for s in range(storey, len(plane.levels)) if (s, bay) not in plane.walls)
-        to_resultant = max(2 / 3 * plane.heights[storey:].sum(), plane.heights[storey])
-        shear_span = float(min(to_resultant, plane.heights[storey:top].sum()))
-        load = float(round(self.carried[storey, bay : bay + 2].sum()))
-        return ConcreteMember(section, self.materials, hoops, shear_span, load)
+        wall = Wall(
+            plane.frame.bays[bay] + end_length,
+            plane.copies * given.thickness,
+            self.materials.concrete,
+            given.web_steel * f_y,
+            given.web_steel * f_y,
+            axial=plane.copies * float(round(self.carried[storey, bay : bay + 2].sum())),
+            boundary_force=plane.copies * end_steel * f_y,
+            boundary_length=end_length,
+            confined=False,
+        )
+        if wall.axial > _MOST_WALL_AXIAL_RATIO * wall.area * wall.concrete_strength:
+            raise refusal(
+                (*plane.path, "walls"),
+                f"storey {storey + 1}, bay {bay + 1}: the axial load is over "
+                f"{_MOST_WALL_AXIAL_RATIO} of t·L·f'c. Check the thickness and the weights.",
+            )
+        return wall
+
+    def add_wall_storey(self, storey: int, bay: int, foot: int, head: int) -> None:
+        """Two members in series, so that the wall can fail by its own moment or by its own shear.
+        One only bends, and the other only shears. With its arm, each is as high as the storey."""
+        whole = self.whole
+        plane = self.plane
+        wall = self.wall(storey, bay)
+        half = float(plane.heights[storey]) / 2
+        x = whole.nodes[foot].x
+        y = whole.nodes[foot].y + half
+        middle = len(whole.nodes)
+        whole.nodes.append(Node(x, y))
+
+        gross = wall.section
+        cracked = replace(gross, inertia=PIER_RIGIDITY * gross.inertia)
+        hinge = pier_hinge(wall, half)
+        up = (0.0, 0.0), (0.0, half)
+        bending = Beam(
+            foot, middle, cracked, ends=(hinge, hinge), arms=up, p_delta=True, name="wall"
+        )
+        whole.elastic[len(whole.members)] = replace(bending, ends=("rigid", "rigid"))
+        where = whole.planes, storey, bay, x, y
+        whole.failures.append(Failure(YIELD, len(whole.members), *where, "hinge_rotation", YIELDED))
+        whole.members.append(bending)
+
+        stiff = Section(_RIGID * gross.modulus, gross.area, gross.inertia)
+        law = shear_law(wall, float(sum(plane.heights[s] for s, b in plane.walls if b == bay)))
+        assert isinstance(law, Degrading)
+        down = (0.0, -half), (0.0, 0.0)
+        shearing = ShearBeam(middle, head, stiff, law, arms=down, name="wall")
+        whole.elastic[len(whole.members)] = replace(shearing, law=Elastic(law.stiffness))
+        strain, force = law.positive[2]
+        inelastic = strain - force / law.stiffness
+        whole.failures.append(
+            Failure(SHEAR_FAILURE, len(whole.members), *where, "hinge_rotation", inelastic)
+        )
+        whole.members.append(shearing)
 
     def add_wall(self, bay: int, joints: dict[Place, int], start: float) -> None:
         """It stands in the middle of its bay, with stiff arms to the joints at its ends."""
         whole = self.whole
-        plane = self.plane
-        walls = {(storey, 0): self.wall(storey, b) for storey, b in plane.walls if b == bay}
-        first = len(whole.failures)
-        nodes = whole.add(old_frames.Plane((), walls, {}, walls=set(walls), copies=plane.copies))
-        x = start + float(plane.lines[bay : bay + 2].mean())
-        whole.failures[first:] = [replace(one, x=x, place=bay) for one in whole.failures[first:]]
-        gross = next(iter(walls.values())).gross
-        arm = replace(gross, area=plane.copies * gross.area, inertia=plane.copies * gross.inertia)
-        for (level, _), node in nodes.items():
-            whole.nodes[node] = replace(whole.nodes[node], x=x)
+        storeys = sorted(storey for storey, b in self.plane.walls if b == bay)
+        x = start + float(self.plane.lines[bay : bay + 2].mean())
+        arm = self.wall(storeys[0], bay).section
+        nodes = {}
+        for level in sorted({*storeys, *(storey + 1 for storey in storeys)}):
+            node = nodes[level] = len(whole.nodes)
+            whole.nodes.append(Node(x, whole.elevations[level], fixed=FREE if level else FIXED))
             if level:
                 whole.members.append(Beam(joints[level, bay], node, arm, name="wall's arm"))
                 whole.members.append(Beam(node, joints[level, bay + 1], arm, name="wall's arm"))
+        for storey in storeys:
+            self.add_wall_storey(storey, bay, nodes[storey], nodes[storey + 1])
 
     def add_braces(self, joints: dict[Place, int]) -> None:
         whole = self.whole

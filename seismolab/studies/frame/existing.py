@@ -9,14 +9,24 @@ import numpy as np
 from seismolab.core.arrays import Array
 from seismolab.engine.response import Event, limits_of
 from seismolab.structures import Frame, Linear
+from seismolab.structures import failure_modes as modes
 from seismolab.structures.existing.description import ExistingBuilding
-from seismolab.structures.existing.model import nonlinear_model
+from seismolab.structures.existing.model import BRACE_BUCKLING, nonlinear_model
 from seismolab.structures.existing.retrofits import UNCHECKED, planes_of
-from seismolab.structures.failure_modes import AXIAL_FAILURE, YIELD, Failure
+from seismolab.structures.failure_modes import Failure
 from seismolab.studies.frame.building import DesignBasis
 from seismolab.studies.frame.code_check import CodeCheck
 from seismolab.studies.frame.members import FrameModels
 
+_GRAVEST_FIRST = (
+    modes.AXIAL_FAILURE,
+    modes.SHEAR_FAILURE,
+    modes.JOINT_FAILURE,
+    modes.INFILL_FAILURE,
+    BRACE_BUCKLING,
+    modes.YIELD,
+    modes.INFILL_CRACKING,
+)
 # A change of the site or the damping does not change the model.
 _nonlinear_model = lru_cache(maxsize=8)(nonlinear_model)
 
@@ -26,7 +36,7 @@ def assemble(basis: DesignBasis, building: ExistingBuilding, damping: float) -> 
     model = _nonlinear_model(building)
     damage = np.full((len(model.frame.members), 1), np.inf)
     for one in model.failures:
-        if one.name == YIELD:
+        if one.name == modes.YIELD:
             damage[one.member] = one.capacity
     return FrameModels(
         replace(model.elastic, damping=damping),
@@ -65,7 +75,7 @@ def model_note(building: ExistingBuilding) -> str:
         "its plane."
     ]
     if any(plane.walls for plane in planes_of(building)):
-        sentences.append("A wall follows the rules of a deep column, which is unchecked.")
+        sentences.append("A wall can fail in bending or in shear, but keeps its axial strength.")
     if any(one.on for one in building.retrofits):
         sentences.append(UNCHECKED)
     return " ".join(sentences)
@@ -77,19 +87,22 @@ def times_of(failures: Sequence[Failure], events: Sequence[Event]) -> Array:
     return np.array([times.get((one.name, one.member), np.inf) for one in failures])
 
 
-def last_to_fail(failures: Sequence[Failure], events: Sequence[Event]) -> int:
-    """The plane of the last failure. Of those in one step, an axial failure counts as the last."""
+def worst_damaged(failures: Sequence[Failure], events: Sequence[Event]) -> int:
+    """The plane in which the gravest of the failures happens first."""
     times = times_of(failures, events)
-    is_axial = np.array([one.name == AXIAL_FAILURE for one in failures])
-    order = np.lexsort((is_axial, np.where(np.isfinite(times), times, -1)))
-    return failures[order[-1]].plane if np.isfinite(times).any() else 0
+    for name in _GRAVEST_FIRST:
+        found = [(t, one.plane) for one, t in zip(failures, times, strict=True) if one.name == name]
+        time, plane = min(found, default=(np.inf, 0))
+        if np.isfinite(time):
+            return plane
+    return 0
 
 
 def failing_storey(frame: Frame, events: Sequence[Event], drifts: Array) -> int:
     """From 1: that of a column's axial failure, or else the one with the largest drift. A wall
     makes the drifts nearly equal, so the two can differ."""
     for event in events:
-        if event.name == AXIAL_FAILURE:
+        if event.name == modes.AXIAL_FAILURE:
             middle = np.mean([y for _, y in frame.end_points(event.item)])
             return int(np.searchsorted(frame.floor_heights, middle)) + 1
     return int(drifts.argmax()) + 1

@@ -14,7 +14,7 @@ from seismolab.structures.existing.planes import PlaneFrame
 from seismolab.structures.existing.retrofits import planes_of
 from seismolab.studies.frame.analysis import AnimationData
 from seismolab.studies.frame.design import SYSTEMS, Model
-from seismolab.studies.frame.existing import last_to_fail, times_of
+from seismolab.studies.frame.existing import times_of, worst_damaged
 from seismolab.views.frame.explorer import Explorer
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
@@ -219,7 +219,7 @@ class MovingFrame(VBox):
         return self.sized.tracks(model.frame, sway, still)
 
     def damaged(self, model: Model, animation: AnimationData, index: int) -> list[Track]:
-        """`index` is a frame of an existing building, or -1 for the one that fails last."""
+        """`index` is a frame of an existing building, or -1 for the worst damaged one."""
         factor = exaggeration(model.frame, animation.sway)
         if model.settings.existing is None:
             self._use(self.sized, f"Sway × {factor}")
@@ -227,14 +227,16 @@ class MovingFrame(VBox):
         frames = model.settings.existing.frames
         failures = model.assembly.failures
         if not 0 <= index < len(frames):
-            index = last_to_fail(failures, animation.events)
+            index = worst_damaged(failures, animation.events)
         self._use(self._old(), f"{verbatim(frames[index].name)}: sway × {factor}")
         return self._old().failing(model, index, animation, factor)
 
 
 def frame_picker(page: Explorer, name: str) -> Picker:
     """Of an existing building's frames."""
-    picker = page.picker(name, "Frame shown", lambda: {-1: "The last to fail"} | page.frame_names())
+    picker = page.picker(
+        name, "Frame shown", lambda: {-1: "The worst damaged"} | page.frame_names()
+    )
     page.draws(lambda: picker.reveal(len(page.frame_names()) > 1))
     return picker
 
