@@ -102,3 +102,14 @@ def test_no_median_is_given_while_histories_are_still_to_come():
     assert median_roof(Findings(plan, batches.so_far(arrived, total))) == 0.1
     del arrived[1]
     assert median_roof(Findings(plan, batches.so_far(arrived, total))) is None
+
+
+def test_two_cells_of_a_retrofit_that_change_together_are_judged_together():
+    page = explorer("screening", SCHOOL.with_retrofits("Straps"))
+    retrofits = table_of(open_tab(page, "Edit the building"), "retrofit")
+    retrofits.act("cell", 2, "kind", "wall")
+    retrofits.act("cell", 2, "section", "W1")
+    said = str(retrofits.look["rows"][2])
+    assert "touch" in said and "50x5@200" not in said
+    retrofits.act("cell", 2, "places", "2")
+    assert page.settings.retrofits[2].kind == "wall"

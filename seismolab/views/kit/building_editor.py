@@ -81,7 +81,7 @@ _FIRST_ROWS: dict[str, dict[str, Any]] = {
     "wall": {"name": "W1", "thickness": 0.2, "end_steel": 0.002},
     "infill": {"name": "M1", "thickness": 0.2},
     "footing": {"name": "F1", "width": 2.4, "length": 2.4, "bearing_strength": 6e5},
-    "retrofit": {"name": "Straps", "kind": "straps", "section": "50x5@200", "storeys": [1]},
+    "retrofit": {"name": "R1", "kind": "straps", "section": "50x5@200", "storeys": [1]},
 }
 _NOTES = {
     "frame": "Put ; between the entries of a list. Positions are across the plan, from the centre "

@@ -38,6 +38,7 @@ class EditableTable(anywidget.AnyWidget):
         model = field_at(page.settings, self._path).model
         self._fields = {name: Field(model, name) for name in model.model_fields}
         self._bad: dict[FieldPath, tuple[str, str]] = {}
+        self._blames: dict[FieldPath, FieldPath] = {}
         self._error = ""
         page.draws(self._show)
         self.on_msg(lambda _, message, __: self.act(**message))
@@ -74,7 +75,11 @@ class EditableTable(anywidget.AnyWidget):
                 self._page.edit(self._path, added or rows[:row] + rows[row + 1 :])
         except InputError as error:
             if kind == "cell":
+                for other, (text, _) in self._bad.items():
+                    if self._blames[other] == at:
+                        self._bad[other] = (text, "waits for the other marked cell.")
                 self._bad[at] = (value, str(error))
+                self._blames[at] = error.field
             else:
                 self._page.refused.clear()
                 self._error = str(error)

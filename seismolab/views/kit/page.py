@@ -288,13 +288,17 @@ class Page(HoldsPlots, ipywidgets.VBox, Generic[S, R]):
         attempts = [{path: value}]
         if self.refused:
             attempts.insert(0, self.refused | {path: value})
+        refusals = []
         for edits in attempts:
             try:
                 self.change(self._document.with_settings(edited(self.settings, edits)), path)
             except InputError as error:
-                refusal = error
+                refusals.append(error)
             else:
                 return
+        # Cells of one row are meant together, unless one that waits is itself at fault.
+        in_one_row = all(other[:-1] == path[:-1] for other in self.refused) and len(path) > 2
+        refusal = refusals[0 if in_one_row and refusals[0].field not in self.refused else -1]
         self.refused[path] = value
         own = f"{field_name(refusal.field)}: " if refusal.field[: len(path)] == path else ""
         raise InputError(str(refusal).removeprefix(own), refusal.field)
