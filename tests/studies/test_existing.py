@@ -2,6 +2,8 @@
 
 import json
 import math
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -15,6 +17,7 @@ from seismolab.structures import Beam, Linear
 from seismolab.studies import frame
 from seismolab.studies.frame.analysis import push_pattern
 from seismolab.studies.frame.existing import failing_storey, worst_damaged
+from seismolab.studies.frame.tables import pushover_script
 from seismolab.studies.screening import load_example, screen
 from seismolab.studies.screening.strengths import storey_strengths
 
@@ -145,11 +148,12 @@ def wall_alone(storeys, end_steel):
 
 @pytest.mark.parametrize("pattern", [[1.0, 0.0], [1.0, 2.0]])
 def test_a_wall_fails_at_its_shear_strength_wherever_the_force_acts(pattern):
-    """ACI 318: (0.25·√f'c + ρ·f_y)·t·L. FEMA 356 lets it fall from a shear strain of 0.75%."""
+    """ACI 318: (0.25·√f'c + ρ·f_y)·t·L. FEMA 356 lets it fall until a shear strain of 2%."""
     design = internal(model(wall_alone(2, 0.02)))
     pushed = engine.push(design.frame, [0.075], pattern=pattern, limits=design.limits)
     assert pushed.peak.storey_shear[0] == pytest.approx(2.2e6 * 0.2 * 4.9, rel=0.01)
-    assert "shear failure" in {event.name for event in pushed.events}
+    assert [event.name for event in pushed.events] == ["shear failure", "axial failure"]
+    assert pushed.peak.drift[0] == pytest.approx(0.02, rel=0.05)
 
 
 def test_a_slender_wall_loses_strength_as_a_wall_and_not_as_a_column():
@@ -250,6 +254,15 @@ def test_opensees_agrees(names):
         for solver in ("builtin", "opensees")
     )
     assert np.max(ours) == pytest.approx(np.max(theirs), rel=0.02)
+
+
+@pytest.mark.opensees
+@pytest.mark.slow
+def test_an_exported_script_stops_where_the_wall_falls(tmp_path):
+    path = tmp_path / "push.py"
+    path.write_text(pushover_script(internal(model(wall_alone(2, 0.02)))), encoding="utf-8")
+    run = subprocess.run([sys.executable, path], capture_output=True, text=True, cwd=tmp_path)
+    assert "axial failure" in run.stdout + run.stderr
 
 
 @pytest.mark.slow

@@ -113,3 +113,15 @@ def test_two_cells_of_a_retrofit_that_change_together_are_judged_together():
     assert "touch" in said and "50x5@200" not in said
     retrofits.act("cell", 2, "places", "2")
     assert page.settings.retrofits[2].kind == "wall"
+
+
+@pytest.mark.slow
+def test_a_beam_that_falls_is_not_called_a_drift():
+    outer, corridor = SCHOOL.frames
+    long_span = corridor.changed(columns=["C1", "C1 - C1 C1"], beams=["B1", "B2"])
+    light = SCHOOL.beams[0].changed(name="B2", top_steel=1e-3, bottom_steel=6e-4)
+    building = SCHOOL.changed(frames=[outer, long_span], beams=[*SCHOOL.beams, light])
+    settings = frame.Settings(existing=building.with_retrofits("No infill"), records="screening")
+    page = explorer("frame", settings.changed(incremental=False))
+    page.study.close()
+    assert "a beam fell" in words(open_tab(page, "Animation"))

@@ -16,7 +16,7 @@ from seismolab.engine.plans import GRAVITY_STEPS, PushPlan, ShakePlan
 from seismolab.engine.recorder import COLLAPSE_SWAY
 from seismolab.engine.response import Limit
 from seismolab.motions.record import Record
-from seismolab.structures.frame import Beam, Frame
+from seismolab.structures.frame import Beam, Frame, ShearBeam
 from seismolab.structures.laws import CrackingHinge, Law
 
 _OPENING = '''\
@@ -47,6 +47,7 @@ MOST_SWAYS = {sways}
 # An element, its cosine and sine, and the compression (N) that ends the run.
 MOST_COMPRESSIONS = {compressions}
 # An element, its end, that hinge's first stiffness, and the range of its inelastic rotation (rad).
+# With no end, these are of a wall's shear strain.
 MOST_ROTATIONS = {rotations}
 
 
@@ -59,7 +60,11 @@ def collapse():
         if across * cosine + up * sine >= most:
             return f"element {{element}} reached its strength in compression"
     for element, end, stiffness, least, most, name in MOST_ROTATIONS:
-        rotation, moment = ops.eleResponse(element, "hingeDefoAndForce")[2 * end : 2 * end + 2]
+        if end is None:
+            rotation = ops.eleResponse(element, "section", 1, "deformation")[2]
+            moment = ops.eleResponse(element, "section", 1, "force")[2]
+        else:
+            rotation, moment = ops.eleResponse(element, "hingeDefoAndForce")[2 * end : 2 * end + 2]
         if not least < rotation - moment / stiffness < most:
             return f"element {{element}} reached the limit {{name!r}}"
     return None"""
@@ -138,8 +143,12 @@ def _lines(listed: Iterable[Command], frame: Frame) -> Iterator[str]:
 def _rotations(frame: Frame, item: int, capacity: float, name: str) -> Iterator[tuple[Any, ...]]:
     """A member's rows of MOST_ROTATIONS."""
     member = frame.members[item]
+    if isinstance(member, ShearBeam):
+        most = round(capacity, 7)
+        yield item + 1, None, round(member.law.stiffness), -most, most, name
+        return
     if not isinstance(member, Beam):
-        raise InputError(f"A script can stop at {name!r} only in the hinges of a Beam.")
+        raise InputError(f"A script can stop at {name!r} only in a Beam or a ShearBeam.")
     for end, law in enumerate(member.ends):
         if isinstance(law, Law):
             sagging, hogging = law.inelastic_at(1) if isinstance(law, CrackingHinge) else (0, 0)

@@ -19,7 +19,7 @@ from seismolab.structures.existing.description import (
 )
 from seismolab.structures.existing.planes import Place, PlaneFrame, above, floor_loads, refusal
 from seismolab.structures.existing.retrofits import JACKET_SHEAR, floor_weights, planes_of, several
-from seismolab.structures.failure_modes import SHEAR_FAILURE, YIELD, YIELDED, Failure
+from seismolab.structures.failure_modes import AXIAL_FAILURE, SHEAR_FAILURE, YIELD, YIELDED, Failure
 from seismolab.structures.frame import FIXED, FREE, Bar, Beam, Node, Section, ShearBeam
 from seismolab.structures.infill import MASONRY, Infill
 from seismolab.structures.laws import Degrading, Elastic
@@ -231,11 +231,12 @@ class _Assembler:
         down = (0.0, -half), (0.0, 0.0)
         shearing = ShearBeam(middle, head, stiff, law, arms=down, name="wall")
         whole.elastic[len(whole.members)] = replace(shearing, law=Elastic(law.stiffness))
-        strain, force = law.positive[2]
-        inelastic = strain - force / law.stiffness
-        whole.failures.append(
-            Failure(SHEAR_FAILURE, len(whole.members), *where, "hinge_rotation", inelastic)
-        )
+        for name, point in (SHEAR_FAILURE, 2), (AXIAL_FAILURE, 3):
+            strain, force = law.positive[point]
+            inelastic = strain - force / law.stiffness
+            whole.failures.append(
+                Failure(name, len(whole.members), *where, "hinge_rotation", inelastic)
+            )
         whole.members.append(shearing)
 
     def add_wall(self, bay: int, joints: dict[Place, int], start: float) -> None:

@@ -74,7 +74,7 @@ def differences(found: Findings, verdict: ScreeningVerdict) -> list[str]:
     if SHEAR_FAILURE in happened:
         reasons.append(
             "Screening takes shear strength from the area of concrete, whatever the hoops. In the "
-            "model it depends on the hoops and falls after yield, and the pushover fails in shear."
+            "model it depends on the hoops, and the pushover fails in shear."
         )
     if JOINT_FAILURE in happened:
         reasons.append("Screening assumes that joints hold. In the pushover, joints fail.")

@@ -75,7 +75,7 @@ def model_note(building: ExistingBuilding) -> str:
         "its plane."
     ]
     if any(plane.walls for plane in planes_of(building)):
-        sentences.append("A wall can fail in bending or in shear, but keeps its axial strength.")
+        sentences.append("A wall loses its axial capacity at a shear strain of 2%.")
     if any(one.on for one in building.retrofits):
         sentences.append(UNCHECKED)
     return " ".join(sentences)
