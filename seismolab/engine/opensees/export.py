@@ -46,8 +46,8 @@ _COLLAPSE = """\
 MOST_SWAYS = {sways}
 # An element, its cosine and sine, and the compression (N) that ends the run.
 MOST_COMPRESSIONS = {compressions}
-# An element, its end, that hinge's first stiffness, and the range of its inelastic rotation (rad).
-# With no end, these are of a wall's shear strain.
+# An element, a response, and the places in it of a hinge's rotation and moment (or a wall's shear
+# strain and force). Then that law's first stiffness, and the range of its inelastic deformation.
 MOST_ROTATIONS = {rotations}
 
 
@@ -59,12 +59,8 @@ def collapse():
         across, up = ops.eleForce(element)[:2]
         if across * cosine + up * sine >= most:
             return f"element {{element}} reached its strength in compression"
-    for element, end, stiffness, least, most, name in MOST_ROTATIONS:
-        if end is None:
-            rotation = ops.eleResponse(element, "section", 1, "deformation")[2]
-            moment = ops.eleResponse(element, "section", 1, "force")[2]
-        else:
-            rotation, moment = ops.eleResponse(element, "hingeDefoAndForce")[2 * end : 2 * end + 2]
+    for element, response, places, stiffness, least, most, name in MOST_ROTATIONS:
+        rotation, moment = (ops.eleResponse(element, *response)[n] for n in places)
         if not least < rotation - moment / stiffness < most:
             return f"element {{element}} reached the limit {{name!r}}"
     return None"""
@@ -145,7 +141,8 @@ def _rotations(frame: Frame, item: int, capacity: float, name: str) -> Iterator[
     member = frame.members[item]
     if isinstance(member, ShearBeam):
         most = round(capacity, 7)
-        yield item + 1, None, round(member.law.stiffness), -most, most, name
+        response = "section", 1, "forceAndDeformation"
+        yield item + 1, response, (2, 5), round(member.law.stiffness), -most, most, name
         return
     if not isinstance(member, Beam):
         raise InputError(f"A script can stop at {name!r} only in a Beam or a ShearBeam.")
@@ -154,7 +151,8 @@ def _rotations(frame: Frame, item: int, capacity: float, name: str) -> Iterator[
             sagging, hogging = law.inelastic_at(1) if isinstance(law, CrackingHinge) else (0, 0)
             least = round(-hogging - capacity, 7)
             most = round(sagging + capacity, 7)
-            yield item + 1, end, round(law.stiffness), float(least), float(most), name
+            where = item + 1, ("hingeDefoAndForce",), (2 * end, 2 * end + 1)
+            yield *where, round(law.stiffness), float(least), float(most), name
 
 
 def _collapse(frame: Frame, limits: Sequence[Limit]) -> str:

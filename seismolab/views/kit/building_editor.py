@@ -117,7 +117,7 @@ def member_tables(page: Page[Any, Any], prefix: str, building: Described) -> Wid
     return page_layout.stack(
         table("retrofit"),
         page.table("retrofits", lambda: material_table(building())),
-        page_layout.note(UNCHECKED),
+        page_layout.note(f"The steel counts only the bars and hoops that are given. {UNCHECKED}"),
         table("frame"),
         details,
         *map(table, ("column", "beam", "infill", "wall", "footing")),
