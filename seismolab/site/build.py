@@ -34,6 +34,19 @@ _UNUSED = re.compile(
 )
 # The date of the course's files, by which web/extension tells them from a student's own.
 _COURSE_DATE = 1_000_000_000
+# What JupyterLite writes into each notebook that it opens. Without it, reading would be a change.
+_METADATA = {
+    "kernelspec": {"name": "python", "display_name": "Python (Pyodide)", "language": "python"},
+    "language_info": {
+        "codemirror_mode": {"name": "python", "version": 3},
+        "file_extension": ".py",
+        "mimetype": "text/x-python",
+        "name": "python",
+        "nbconvert_exporter": "python",
+        "pygments_lexer": "ipython3",
+        "version": "3.8",
+    },
+}
 
 
 def _copy_kit(folder: Path) -> None:
@@ -106,7 +119,9 @@ def _write_course(site: Path, scratch: Path) -> None:
     for name, text in folders.working_copy("student").items():
         path = scratch / "files" / name
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text.replace('"name": "python3"', '"name": "python"'), encoding="utf-8")
+        notebook = json.loads(text)
+        notebook["metadata"] |= _METADATA
+        path.write_text(json.dumps(notebook), encoding="utf-8")
     work = Path(shutil.copytree(_WEB / "extension", scratch / "seismolab-work"))
     shutil.copy(tools.from_npm("fflate@0.8.4") / "esm" / "browser.js", work / "static" / "zip.js")
     widgets = [tools.packages(name) / "share/jupyter/labextensions" for name in ("kit", "notebook")]
@@ -114,8 +129,8 @@ def _write_course(site: Path, scratch: Path) -> None:
         widgets[0] / "anywidget",
         widgets[1] / "@jupyter-widgets/jupyterlab-manager",
         work,
+        paths.PACKAGE / "server/jupyter/labextensions/seismolab",
     ]
-    extensions.append(paths.PACKAGE / "server/jupyter/labextensions/seismolab")
     startup = "/lib/python3.14/site-packages/startup.py"
     kernel = {
         "pyodideUrl": "../../python/pyodide.mjs",
@@ -194,6 +209,8 @@ def build(folder: Path) -> None:
             (folder / _MARK).touch()
             for part in site.iterdir():
                 shutil.rmtree(folder / part.name, ignore_errors=True)
-            shutil.copytree(site, folder, dirs_exist_ok=True)
+            # JupyterLite gives every file the course's date. With that, browsers would keep an
+            # earlier build for years, so the dates are not copied.
+            shutil.copytree(site, folder, copy_function=shutil.copyfile, dirs_exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot write the site in {folder}: {error}") from None

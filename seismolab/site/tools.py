@@ -93,7 +93,7 @@ def packages(name: str) -> Path:
 
 def kernels() -> Path:
     """The solvers in WebAssembly."""
-    sources = [HERE / "compiler.py", HERE / "requirements" / "tools.txt"]
+    sources = [HERE / "compiler.py", HERE / "requirements/tools.txt", PACKAGE / "server/warm.py"]
     for layer in ("dynamics", "engine"):
         sources += sorted((PACKAGE / layer).rglob("*.py"))
 

@@ -108,6 +108,28 @@ def test_each_view_opens_from_the_front_page(v, server, name):
     assert [path.name for path in server.asked].count("pyodide.asm.wasm") == 1
 
 
+def test_an_animation_plays(v):
+    v.open("ground-motions")
+    v.changes("Hysteresis loop", lambda: v.press("Play"))
+    v.press("Pause")
+
+
+def test_a_link_to_another_page_can_be_opened_in_a_new_tab(v, server):
+    v.page.goto(f"{server.url}/#screening")
+    v.page.wait_for_selector(f"[data-page=screening] {site.LIVE}")
+    v.choose("Building", "School with an open ground storey")
+    v.tab("Results", "Verdict")
+    link = v.page.get_by_role("link", name="Look closer")
+    link.click(button="right")
+    assert link.evaluate("link => link.href").startswith(f"{server.url}/#frame.")
+
+
+def test_no_file_looks_so_old_that_a_browser_would_keep_it_after_a_new_build(server):
+    built = (server.folder / ".seismolab-site").stat().st_mtime
+    files = (path for path in server.folder.rglob("*") if path.is_file())
+    assert min(path.stat().st_mtime for path in files) > built - 600
+
+
 def test_links_and_files_pass_between_the_editions(v, tmp_path):
     native = explorer("ground-motions")
     native.settings = native.settings.model_copy(update={"period": 0.8})
@@ -138,6 +160,11 @@ def test_a_study_shows_progress_and_can_be_cancelled(v):
     expect(v.page.get_by_text("Cancelled.")).to_be_visible()
     v.check()
     v.page.goto("about:blank")
+
+
+def test_opening_a_notebook_is_no_change(course):
+    run(course, "pass")
+    assert not course.page.evaluate("jupyterapp.shell.currentWidget.context.model.dirty")
 
 
 def test_every_kernel_gives_its_native_result(course):
@@ -219,6 +246,8 @@ def test_work_is_downloaded_and_brought_back(course, tmp_path):
     (tmp_path / "other.zip").write_text("not a zip")
     course.upload("Bring my work back", tmp_path / "other.zip")
     expect(message).to_contain_text("Choose a file")
+    course.page.set_viewport_size({"width": 375, "height": 667})
+    expect(message).to_be_in_viewport(ratio=1)
 
 
 def test_a_dashboard_works_in_firefox(server, firefox):  # noqa: F811

@@ -4,11 +4,13 @@ import { Manager } from "./widgets.js";
 const worker = new Worker("worker.js", { type: "module" });
 const starting = document.getElementById("starting"), failure = document.getElementById("failure");
 const [bar, step] = starting.children;
+const main = document.querySelector("main");
 const waiting = new Map(), opened = new Set(), lastLinks = new Map();
 let requests = 0, fetched = 0, shown, visit;
 
 const python = (name, ...values) => new Promise((resolve, reject) => {
   waiting.set(++requests, { resolve, reject });
+  main.ariaBusy = true;
   worker.postMessage({ id: requests, name, values });
 });
 const live = new Manager((id, data, buffers) =>
@@ -36,6 +38,7 @@ worker.onmessage = ({ data }) => {
   if (data.bytes) return showProgress((fetched += data.bytes));
   const { resolve, reject } = waiting.get(data.id);
   waiting.delete(data.id);
+  main.ariaBusy = waiting.size > 0;
   if (data.error) reject(data.error);
   else resolve(data.value);
 };
@@ -74,7 +77,7 @@ const pageOf = (hash) => hash.slice(1).split(".")[0];
 function route(event) {
   const left = event ? new URL(event.oldURL).hash : "";
   lastLinks.set(pageOf(left), left);
-  const sections = [...document.querySelectorAll("main > section")];
+  const sections = [...main.children];
   const section = sections.find((one) => one.dataset.page === pageOf(location.hash)) ?? sections[0];
   const name = section.dataset.page, stage = section.querySelector(".stage");
   // A page is as it was left, so its address must be too.
@@ -88,15 +91,18 @@ function route(event) {
     link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
   }
   document.title = section.querySelector("h1").textContent;
-  section.parentNode.scrollTop = 0;
+  main.scrollTop = 0;
   starting.hidden = true;
   if (stage) showPage(name, stage, visit.signal).catch(fail);
 }
 
-// One page links to another as it does under Voila: frame.ipynb#LINK.
-addEventListener("click", ({ target }) => {
-  const link = target.closest("a"), found = link?.getAttribute("href")?.match(/^([\w-]+)\.ipynb(#.+)?$/);
-  if (found) link.href = found[2] ?? `#${found[1]}`;
-});
+// One page links to another as it does under Voila: frame.ipynb#LINK. That is mended before any way
+// of using the link, such as opening it in a new tab.
+function mendLink({ target }) {
+  const link = target.closest("a[href*='.ipynb#']");
+  if (link) link.href = link.hash;
+}
+
+for (const use of ["pointerdown", "focusin", "click"]) addEventListener(use, mendLink);
 addEventListener("hashchange", route);
 route();

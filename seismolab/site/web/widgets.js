@@ -67,6 +67,7 @@ async function showAnywidget(model, el, signal) {
   const { default: exported } = await modules.get(script);
   const widget = typeof exported === "function" ? await exported() : exported;
   if (signal.aborted) return;
+  await widget.initialize?.({ model, signal });
   const end = await widget.render({ model, el, signal });
   if (end) signal.addEventListener("abort", end);
 }

@@ -1,10 +1,11 @@
 // Runs Python for every dashboard, so that the page still answers while it computes.
 import { loadPyodide } from "./python/pyodide.mjs";
 
-// Pyodide does not tell of its progress, so its downloads are counted here.
+// Pyodide does not tell of its progress, so its downloads are counted here. The server is asked
+// whether each has changed, since a stored list of packages may name those of an earlier build.
 const plainFetch = fetch;
-globalThis.fetch = async (...request) => {
-  const response = await plainFetch(...request);
+globalThis.fetch = async (address, options) => {
+  const response = await plainFetch(address, { ...options, cache: "no-cache" });
   const counter = new WritableStream({ write: ({ length }) => postMessage({ bytes: length }) });
   response.clone().body.pipeTo(counter);
   return response;

@@ -77,18 +77,27 @@
     const bar = document.body.appendChild(document.createElement("div"));
     bar.id = "sl-work";
     bar.innerHTML = `<style>
-        #sl-work { position: fixed; inset: 0 0 auto; display: flex; align-items: center; gap: 12px;
-          height: 36px; padding: 0 12px; background: #fff3cd; color: #1c2530; font: 13px system-ui, sans-serif; }
+        #sl-work { position: fixed; inset: 0 0 auto; display: flex; flex-wrap: wrap; align-items: center;
+          gap: 4px 12px; padding: 7px 12px; background: #fff3cd; color: #1c2530; font: 13px system-ui, sans-serif; }
         #sl-work :is(a, button) { flex: none; font: inherit; }
         #sl-work a { color: #0072b2; font-weight: 700; }
-        #sl-work output { flex: 1; max-height: 100%; overflow: auto; }
-        #main { top: 36px !important; }
+        #sl-work output { max-height: 20vh; overflow: auto; }
       </style><a href="../../index.html">Dashboards</a>
       <span>Your work is kept in this browser only. Download it before you leave.</span>
       <button>Download my work</button><button>Bring my work back</button>
       <input type="file" accept=".zip" hidden><output></output>`;
+    new ResizeObserver(() => {
+      app.shell.node.style.top = `${bar.offsetHeight}px`;
+      app.shell.update();
+    }).observe(bar);
+    // A stored list of Python's packages may name those of an earlier build.
+    fetch("../../python/pyodide-lock.json", { cache: "no-cache" });
     const [save, load] = bar.querySelectorAll("button"), picker = bar.querySelector("input");
-    const say = async (text) => (bar.querySelector("output").value = await text);
+    const message = bar.querySelector("output");
+    async function say(outcome) {
+      message.value = "Please wait.";
+      message.value = await outcome;
+    }
     save.onclick = () => say(download(app).catch((error) => `Not downloaded: ${error.message}.`));
     load.onclick = () => picker.click();
     picker.onchange = () => {
