@@ -124,4 +124,4 @@ def test_a_beam_that_falls_is_not_called_a_drift():
     settings = frame.Settings(existing=building.with_retrofits("No infill"), records="screening")
     page = explorer("frame", settings.changed(incremental=False))
     page.study.close()
-    assert "a beam fell" in words(open_tab(page, "Animation"))
+    assert "fall of a beam" in words(open_tab(page, "Animation"))

@@ -18,7 +18,7 @@ from seismolab.motions import Record, Suite, intensity_measures, response_spectr
 from seismolab.motions.record import require_motion
 from seismolab.motions.suites import Records, study_suite
 from seismolab.structures import Bar, Frame
-from seismolab.studies.frame.design import COLLAPSE_DRIFT, Model, first_mode, model_of
+from seismolab.studies.frame.design import COLLAPSE, COLLAPSE_DRIFT, Model, first_mode, model_of
 from seismolab.studies.frame.existing import failing_storey
 from seismolab.studies.frame.settings import Settings
 from seismolab.studies.pipeline import BasePlan
@@ -56,6 +56,15 @@ class Peaks:
         return cls(
             peak.drift, peak.storey_shear, roof, response.stopped, response.floor_acceleration
         )
+
+    @property
+    def cause(self) -> str | None:
+        """`collapse`, in words. With no large drift, the solver stopped for a beam that fell."""
+        if self.collapse != COLLAPSE.name:
+            return self.collapse
+        if self.drift.max() < 0.999 * COLLAPSE_DRIFT:
+            return "the fall of a beam"
+        return f"a drift of {COLLAPSE_DRIFT:.0%} in storey {self.drift.argmax() + 1}"
 
 
 @dataclass(frozen=True, eq=False)

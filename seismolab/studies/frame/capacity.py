@@ -15,7 +15,7 @@ from seismolab.core.arrays import Array, running_integral
 from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import FORCE, SMALL_LENGTH, UnitSystem
 from seismolab.studies.frame.analysis import NO_RESISTANCE, PUSH_DRIFT, AnimationData, push_pattern
-from seismolab.studies.frame.design import COLLAPSE, COLLAPSE_DRIFT, Model, first_mode
+from seismolab.studies.frame.design import Model, first_mode
 from seismolab.studies.frame.existing import failing_storey, first_failures
 
 Spectrum = Callable[[Array], Array]
@@ -167,10 +167,7 @@ class Capacity(Result):
     @property
     def ending(self) -> str:
         """Why the curve ends."""
-        cause = self.animation.peaks.collapse
-        if cause == COLLAPSE.name:
-            storey = self.animation.peaks.drift.argmax() + 1
-            return f"collapse, as storey {storey} reaches a drift of {COLLAPSE_DRIFT:.0%}"
+        cause = self.animation.peaks.cause
         if cause == NO_RESISTANCE:
             return "collapse, as the frame has no resistance left"
         if cause:

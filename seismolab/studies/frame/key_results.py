@@ -54,9 +54,7 @@ def _of_design(found: Findings) -> list[KeyResult]:
 def _of_existing(found: Findings, building: ExistingBuilding) -> list[KeyResult]:
     results = material_results(building)
     if capacity := found.capacity:
-        storey = exact(capacity.weakest_storey)
         results.append(KeyResult("strength", "Strength", exact(capacity.strength), FORCE))
-        results.append(KeyResult("weakest_storey", "Weakest storey in the pushover", storey))
     if fit := found.pga_fragility:
         median = Estimate(fit.median, *fit.median_interval, len(found.curves))
         results.append(KeyResult("collapse_pga", "Median PGA at collapse", median, ACCELERATION))
@@ -77,3 +75,9 @@ def key_results(found: Findings) -> list[KeyResult]:
         median = Estimate(fit.median, *fit.median_interval, len(found.curves))
         results.append(KeyResult("collapse_sa", "Median Sa(T₁) at collapse", median, ACCELERATION))
     return results
+
+
+def verdicts(found: Findings) -> dict[str, str]:
+    if found.plan.settings.existing and found.capacity:
+        return {"pushover_fails_in": f"storey {found.capacity.weakest_storey}"}
+    return {}

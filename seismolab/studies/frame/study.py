@@ -9,7 +9,7 @@ from seismolab.studies.frame import tables, working
 from seismolab.studies.frame.analysis import STUDY, Plan, animate_pushover, push_pattern
 from seismolab.studies.frame.capacity import Capacity
 from seismolab.studies.frame.design import Model, model_of
-from seismolab.studies.frame.key_results import key_results, one_frame
+from seismolab.studies.frame.key_results import key_results, one_frame, verdicts
 from seismolab.studies.frame.methods import Level
 from seismolab.studies.frame.results import Findings
 from seismolab.studies.frame.settings import Settings
@@ -218,4 +218,5 @@ pipeline = Pipeline(
     tables.report,
     key_results=key_results,
     one_frame=one_frame,
+    verdicts=verdicts,
 )

@@ -15,7 +15,7 @@ from seismolab.motions.scaling import scaling_warnings
 from seismolab.studies.frame import tables, working
 from seismolab.studies.frame.analysis import AnimationData, pushover_job, sa_of, shaking_job
 from seismolab.studies.frame.capacity import Capacity
-from seismolab.studies.frame.design import COLLAPSE, COLLAPSE_DRIFT, Model
+from seismolab.studies.frame.design import Model
 from seismolab.studies.frame.existing import first_failures
 from seismolab.studies.solver_check import Shaking
 from seismolab.views.frame import charts
@@ -159,10 +159,7 @@ def _outcome(page: Explorer, model: Model, record: Record, animation: AnimationD
         f"{ACCELERATION.show(sa_of(record, model), figures=2)}."
     )
     if peaks.collapse:
-        cause = peaks.collapse
-        if cause == COLLAPSE.name:
-            swayed = peaks.drift.max() >= COLLAPSE_DRIFT
-            cause = f"storey {storey} passed 10% drift" if swayed else "a beam fell"
+        cause = peaks.cause
         for name, where in first_failures(model.assembly.failures, animation.events):
             if name == peaks.collapse:
                 cause = f"{name} in storey {where}"

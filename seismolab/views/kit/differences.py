@@ -152,6 +152,8 @@ def _result_text(results: KeyResults | None, label: str, system: UnitSystem) -> 
     estimate = result.estimate
     if math.isnan(estimate.value):
         return _NOTHING
+    if math.isinf(estimate.value):
+        return "collapse"
     if isinstance(estimate.value, int):
         return str(estimate.value)
     text = result.quantity.show(estimate.value, system)
