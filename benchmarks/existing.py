@@ -22,9 +22,9 @@ CASES = {
     "With ground jackets": Settings(existing=SCHOOL.with_retrofits("Ground jackets")),
 }
 SLIDERS = {
-    "asce7.sds": (0.7, 0.75, 0.8, 0.85, 0.9),
-    "damping": (0.02, 0.025, 0.03, 0.035, 0.04),
-    "concrete_strength": (21e6, 22e6, 23e6, 24e6, 25e6),
+    "asce7.sds": [0.7 + 0.02 * n for n in range(12)],
+    "damping": [0.02 + 0.002 * n for n in range(12)],
+    "concrete_strength": [21e6 + 0.5e6 * n for n in range(12)],
 }
 
 

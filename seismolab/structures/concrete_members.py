@@ -5,6 +5,7 @@ docs/engine.md gives the sources, and says how far each was checked.
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -52,7 +53,7 @@ class ConcreteMember:
     added_shear: float = 0.0
     smooth_bars: bool = False
 
-    @property
+    @cached_property
     def gross(self) -> Section:
         """The uncracked section."""
         width = self.section.width

@@ -6,6 +6,7 @@ Storeys, lines and bays count from 0. A beam, a joint and a weight belong to the
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import accumulate
 
 from seismolab.core.errors import InputError
@@ -136,6 +137,7 @@ def _times(points: Points, copies: int) -> Points:
     return tuple((deformation, copies * force) for deformation, force in points)
 
 
+@lru_cache(maxsize=256)  # most members of a building are alike
 def _cracked_inertia(member: ConcreteMember) -> float:
     """Secant to yield, and the mean of the two signs of moment."""
     sides = member, member.flipped()
