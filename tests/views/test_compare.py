@@ -108,6 +108,17 @@ def test_a_change_of_one_cd_frame_is_one_row():
     assert label.startswith("H10X") and values == ["10", "7"]
 
 
+def test_a_change_of_one_storey_is_one_row():
+    page = explorer("frame")
+    kept = Page("frame", page.settings.changed(edits=[{"storey": 3, "height": 4}]), lambda _: None)
+    page.settings = page.settings.changed(
+        edits=[{"storey": 2, "height": 5}, {"storey": 3, "height": 4}]
+    )
+    page.study.close()
+    ((label, _, now),) = rows(changed_inputs(kept, page))
+    assert "2" in label and now == "5 m"
+
+
 def test_the_far_tail_of_a_probability_has_no_digits():
     old, new = (
         {"P": KeyResult("p", "P", Estimate(chance, chance / 100, 100 * chance, 7), PERCENT)}

@@ -138,6 +138,8 @@ class Bench(ResultPage[Settings, Comparison]):
             batch = None if self.fibres.stale else self.fibres.result
             if batch and batch.failures:
                 why = verbatim(batch.failures[0].message)
+                if batch.failures[0].cause == "no OpenSees":
+                    return self.banner.state(why, "", "doubt")
                 return self.banner.state("The fibre brace has no result.", why, "doubt")
             return self.banner.state("The fibre brace has not finished.", "", "doubt")
         model = self._model_label
