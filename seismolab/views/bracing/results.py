@@ -211,7 +211,7 @@ def freeman(page: Explorer) -> Widget:
 
 
 def all_frames(page: Explorer) -> Widget:
-    storeys = storey_list(page, lambda settings: page.make_plan(settings).pairs)
+    storeys = storey_list(page, lambda settings: page.plan_with(settings).pairs)
     charts = [LimitChart(page.units, factor) for factor in (False, True)]
     about = page_layout.Html()
 
