@@ -90,9 +90,9 @@ class Explorer(StudyPage[Building, Plan, Findings]):
     def state(self) -> None:
         found = self.found
         self.banner.state(
-            f"Group {found.group}, {VERDICTS[found.group]}.",
-            f"Zone {found.zone}, {found.strengths.failure_type} type: {ZONES[found.zone][1]}. "
-            f"{tables.lift(found)}",
+            f"Group {found.group}, {VERDICTS[found.group]}: {ZONES[found.zone][1]} "
+            f"(zone {found.zone}, {found.strengths.failure_type} type).",
+            tables.lift(found),
             _TONES[found.group],
             map(verbatim, found.caveats),
         )
