@@ -43,7 +43,7 @@ def test_hinges_light_up_and_the_player_is_in_sight(visitor):
     v.changes("Under this pulse", lambda: v.choose("Kind of pulse", "Fling step"))
     v.tab("The paper")
     v.press("Ten and ten records")
-    expect(v.page.get_by_text("Loaded: Ten and ten records")).to_be_visible()
+    expect(v.page.get_by_text("variant “Ten and ten records”")).to_be_visible()
     expect(v.banner).to_contain_text("all 100 analyses finished")
     v.tab("The paper", "Calculator")
     v.type("Near-fault PGA", "0.7")
