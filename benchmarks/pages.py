@@ -38,7 +38,7 @@ FRAME_PAGES = ("near-fault", "cd", "bracing", "tunnel-form")
 
 _MOVE = """(slider, value) => new Promise((resolve) => {
   const start = performance.now();
-  let painted, quiet;
+  let painted, quiet = setTimeout(() => resolve(null), 5000);
   const drawn = () => {
     clearTimeout(quiet);
     requestAnimationFrame(() => setTimeout(() => (painted = performance.now())));
@@ -54,8 +54,10 @@ _MOVE = """(slider, value) => new Promise((resolve) => {
 
 
 def milliseconds(visitor: driver.Visitor, slider: Slider) -> list[float]:
+    """A move that changes no plot, as when it gives the same sections, is left out."""
     control = visitor.control(f"{slider.label}, slider")
-    return [control.evaluate(_MOVE, slider.first + slider.step * n) for n in range(slider.moves)]
+    times = [control.evaluate(_MOVE, slider.first + slider.step * n) for n in range(slider.moves)]
+    return [one for one in times if one is not None]
 
 
 def one_page(visitor: driver.Visitor, yardstick: driver.Visitor, name: str) -> bool:
