@@ -56,6 +56,9 @@ def fresh_study(name: str, tree: Path, cache: Path) -> tuple[float, int]:
 def on_a_page(visitor: driver.Visitor, name: str) -> tuple[float, float]:
     """A slider's median time, and the wait for a first result of the whole study, s."""
     visitor.open(name).tab("Shake")
+    if name == "bracing":  # as at the earlier commit; R hardly changes the two-storey frame
+        visitor.slide("Storeys", 6)
+        visitor.page.wait_for_timeout(1000)
     slider = SLIDERS[name][0]
     moves = milliseconds(visitor, slider)
     start = time.perf_counter()

@@ -338,12 +338,12 @@ class _Estimates:
         if started < self._due:
             return
         estimate = self._estimate(batches.so_far(self._values, self._total))
+        least = 0.0
         if estimate is not None:
             _show_estimate.get()(estimate)
-            spent = time.monotonic() - started
-            self._due = started + max(_ESTIMATE_SECONDS, spent / _ESTIMATE_SHARE)
-        else:
-            self._due = started + _ESTIMATE_SECONDS / 8
+            least = _ESTIMATE_SECONDS
+        spent = time.monotonic() - started
+        self._due = started + max(least, spent / _ESTIMATE_SHARE)
 
 
 def no_work(result: T | None = None) -> Work[T]:
