@@ -227,7 +227,8 @@ def climb(setup: Setup, record: Record, step: float) -> Climb:
     @cache
     def run(pga: float) -> Response | None:
         """None if it does not converge. An event that is found needs no more watching."""
-        watched = tuple(limit for limit in setup.limits if limit.name not in first)
+        found = {*first, PLASTIC} if HINGES in first else first
+        watched = tuple(limit for limit in setup.limits if limit.name not in found)
         try:
             return shake_at(replace(setup, limits=watched), record, pga)
         except NotConverged:
@@ -292,13 +293,15 @@ class Plan(BasePlan[Settings]):
         return [pair_of(system, storeys, self.settings) for system, storeys in self.frames]
 
     def ladders(self) -> Iterator[tuple[Model, Record]]:
-        """What each job climbs: record by record, in an order that mixes the stations, and the
-        tallest frames first. A frame is designed when it is reached."""
+        """What each job climbs: record by record, in an order that mixes the stations. Capacity
+        designs and tall frames take longest, so they go first. A frame is designed when it is
+        reached."""
         records = self.suite.records
         for place in mixed_order(records):
             for system, storeys in reversed(self.frames):
-                for model in reversed(pair_of(system, storeys, self.settings)):
-                    yield model, records[place]
+                yield pair_of(system, storeys, self.settings).capacity, records[place]
+            for system, storeys in reversed(self.frames):
+                yield pair_of(system, storeys, self.settings).code, records[place]
 
     def jobs(self) -> Iterator[Job]:
         return (job(*ladder, self.settings.pga_step) for ladder in self.ladders())

@@ -1,6 +1,7 @@
 """A rigid raft under a plane frame: on elastic springs, or on a bed that takes no tension."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 from numpy.polynomial import Legendre
 
@@ -36,6 +37,7 @@ class Raft:
         return self.weight * self.width / 6 / self.stiffness[1]
 
 
+@cache
 def _strips(count: int) -> list[tuple[float, float]]:
     """Each spring's place, from −1 to 1, and its share of the raft's area, by Lobatto's rule.
 

@@ -153,16 +153,16 @@ class Elevation(Drawing):
         ground = np.array([[*((x, -depth) for x in places), *foot]])
         following = shapes(ground)
         following[:, :, _SURFACE_POINTS:] = 0
-        opening = np.zeros((_SURFACE_POINTS, *ground.shape))
-        for n in range(_SURFACE_POINTS):
-            opening[n, 0, n, 1] = -1
         gap = gaps(case, motion, places)
+        lifted = np.flatnonzero(gap.any(axis=0))
+        opening = np.zeros((lifted.size, *ground.shape))
+        opening[range(lifted.size), 0, lifted, 1] = -1
         enlarged = gap * max(factor, 0.6 * bed / gap.max()) if gap.any() else gap
         drawn = factor * motion
 
         reach = half + 0.14 * max(top, 12)
         self.fit(-reach, reach, -depth - bed, 1.03 * top)
-        surface = np.concatenate([following, opening]), np.hstack([drawn, enlarged])
+        surface = np.concatenate([following, opening]), np.hstack([drawn, enlarged[:, lifted]])
         return [
             deforming(self._ground, ground, *surface),
             deforming(self._raft, raft, shapes(raft), drawn),
