@@ -175,9 +175,15 @@ def test_estimates_show_while_a_batch_runs_and_outlast_a_cancel(monkeypatch):
     monkeypatch.setattr(runner, "_ESTIMATE_SECONDS", 0)
     page = Page("demo", Settings(), lambda document: document.settings)
 
+    is_open = threading.Event()
+
+    def so_far(batch):
+        is_open.wait()  # A page that is still opening shows no estimate.
+        return batch
+
     def work():
         jobs = [Job(follow, Elastic(page.settings.size + 0.25), [n + 1.0]) for n in range(6)]
-        return job_work("demo", jobs, lambda batch: batch, estimate=lambda batch: batch)
+        return job_work("demo", jobs, lambda batch: batch, estimate=so_far)
 
     page.runner = Runner(page, "the demo", lambda: page.settings, work)
     drawn = []
@@ -189,6 +195,7 @@ def test_estimates_show_while_a_batch_runs_and_outlast_a_cancel(monkeypatch):
             page.runner.cancel()
 
     page.lay_out(page.runner)
+    is_open.set()
     estimate = page.runner.wait()
     assert estimate is drawn[0]
     assert [value[-1] for value in estimate.values if value is not None] == [1.25]
