@@ -14,6 +14,7 @@ def test_it_opens_finished_and_follows_its_controls(either):
     expect(v.banner).to_contain_text("Frame X2, designed to the code: a column")
     v.changes("Capacity design at", lambda: v.press("Play"))
     v.press("Pause")
+    v.changes("Capacity design at", lambda: v.control("Time").first.fill("2.2"))  # strong shaking
     v.changes("Capacity design at", lambda: v.slide("Shaking, PGA", 0.05))
     expect(v.page.get_by_text("0 buckled and 0 yielded")).to_have_count(2)
     v.tab("Design", "Sections")

@@ -122,7 +122,7 @@ def all_that_shows(page):
     shown = {}
     for title in views_of(page):
         page.tabs.open_view(title)
-        for runner in inside(side_of(page), Runner) + inside(page.children[1], Runner)[:1]:
+        for runner in inside(page, Runner):
             runner.wait()
         view = open_tab(page, title)
         for place, widget in (("view", view), ("side", side_of(page))):
