@@ -139,7 +139,8 @@ class Visitor:
             self.problems.append(f"request for {request.url}")
 
     def _hear(self, message):
-        if message.type == "error":
+        # JupyterLab says this if a kernel is restarted while its debugger is asking it something.
+        if message.type == "error" and "Could not restore the debugger" not in message.text:
             self.problems.append(f"{message.text} at {message.location['url']}")
 
     def open(self, name, *, plots=True):
