@@ -50,7 +50,7 @@ def test_ground_motions(either):
 
 def test_screening(either):
     v = either.open("screening")
-    expect(v.banner).to_contain_text("(zone I,")
+    expect(v.banner).to_contain_text("Group IV, unsafe: it passes neither level (zone I,")
     v.changes("Zone chart", lambda: v.slide(FLEXURE, 3))
     expect(v.banner).to_contain_text("Group II")
     v.tab("Design")
@@ -86,6 +86,7 @@ def test_a_click_moves_the_building_and_a_pushover_runs(visitor):
     chart = v.page.locator(".sl-canvas").nth(1)
     assert chart.bounding_box()["y"] + chart.bounding_box()["height"] < 768
     chart.click(position={"x": 0.93 * chart.bounding_box()["width"], "y": 60})
+    expect(v.banner).to_contain_text("Group I, safe:")
     expect(v.banner).to_contain_text("(zone A,")
     v.tab("Shake", "Pushover")
     v.press("Open the weak frame")
