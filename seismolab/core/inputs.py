@@ -93,6 +93,22 @@ def _plain_errors() -> Iterator[None]:
         raise InputError(f"{field_name(path)}: {message}" if path else message, path) from None
 
 
+class _Frozen(InputError, ValidationError):
+    """Programs written for different releases catch one or the other."""
+
+    field = ()
+
+    def __init__(self, *_: object) -> None:
+        """Pydantic makes it, in `from_exception_data`."""
+
+    def __str__(self) -> str:
+        (name,) = self.errors()[0]["loc"]
+        return (
+            f"{name}: settings cannot be changed in place. Make a changed copy, as in "
+            f"settings = settings.changed({name}=...)."
+        )
+
+
 class Inputs(BaseModel):
     """Immutable, validated inputs. Bad values raise `InputError`."""
 
@@ -107,9 +123,8 @@ class Inputs(BaseModel):
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name in type(self).model_fields:
-            raise InputError(
-                f"{name}: settings cannot be changed in place. Make a changed copy, as in "
-                f"settings = settings.changed({name}=...)."
+            raise _Frozen.from_exception_data(
+                type(self).__name__, [{"type": "frozen_instance", "loc": (name,), "input": value}]
             )
         super().__setattr__(name, value)
 

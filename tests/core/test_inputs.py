@@ -1,4 +1,5 @@
 import pytest
+from pydantic import ValidationError
 
 from seismolab import InputError
 from seismolab.core.tables import Column, Table, symbols, verbatim
@@ -68,3 +69,11 @@ def test_settings_cannot_be_changed_in_place():
     with pytest.raises(InputError, match=r"changed\(period="):
         building.period = 1.0
     assert building == load_example()
+
+
+@pytest.mark.parametrize("caught", [InputError, ValidationError])
+def test_a_change_in_place_raises_the_error_of_either_release(caught):
+    building = load_example("tehran")
+    with pytest.raises(caught, match=r"changed\(name=") as raised:
+        building.name = "mine"
+    assert raised.value.errors()[0]["type"] == "frozen_instance" and building.name != "mine"
