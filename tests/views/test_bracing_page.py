@@ -62,6 +62,17 @@ def test_only_a_marginal_frame_is_called_so(page):
     assert "marginal" in page.banner.value
 
 
+@pytest.mark.parametrize(
+    ("storeys", "factor", "same"), [(2, 6, True), (2, 3, False), (6, 6, False)]
+)
+def test_the_page_says_when_a_larger_r_changes_no_section(page, storeys, factor, same):
+    page.settings = page.settings.changed(behaviour_factor=factor, shown={"storeys": storeys})
+    page.ladders.wait()
+    largest = bracing.design_frame("X", storeys, page.settings.changed(behaviour_factor=10))
+    assert (largest.steel_mass == page.result[0].steel_mass) == same
+    assert ("Raising R" in page.banner.value) == ("0.4R" in page.banner.value) == same
+
+
 def test_the_many_records_need_no_new_analysis(page):
     choose(page.controls["sample"], "many")
     assert engine.stored(page.plan.jobs(), study="bracing")

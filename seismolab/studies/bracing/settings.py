@@ -11,6 +11,7 @@ from seismolab.motions.suites import require_built_in
 from seismolab.structures.braces import BraceModel
 from seismolab.structures.steel_sections import steel_section
 
+MOST_R = 10
 System = Literal["X", "Z", "V", "inverted-V"]
 SYSTEMS: dict[System, str] = {
     "X": "X",
@@ -65,7 +66,7 @@ class Settings(InputFile):
 
     soil: Soil = "II"
     zone_acceleration: Annotated[float, Measure(NUMBER, 0.1, 0.5)] = 0.35
-    behaviour_factor: Annotated[float, Measure(NUMBER, 2, 10)] = 6.0
+    behaviour_factor: Annotated[float, Measure(NUMBER, 2, MOST_R)] = 6.0
     amplify_columns: bool = True
     low_rise_waiver: bool = True
     strong_beams: bool = False

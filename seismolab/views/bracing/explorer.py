@@ -6,14 +6,16 @@ from functools import partial
 from typing import Any
 
 from seismolab.core.document import Document
-from seismolab.core.tables import verbatim
+from seismolab.core.errors import InputError
+from seismolab.core.tables import table_of, verbatim
 from seismolab.motions import Record
 from seismolab.motions.record import title_of
 from seismolab.studies.bracing import Design, Settings, pipeline
 from seismolab.studies.bracing.analysis import BUCKLES, Plan, job, setup_of, strong_shaking
-from seismolab.studies.bracing.design import Model, Pair, pair_of
+from seismolab.studies.bracing.design import Model, Pair, model_of, pair_of
 from seismolab.studies.bracing.paper import published
 from seismolab.studies.bracing.results import Case, Findings, cases_of, large_factors
+from seismolab.studies.bracing.settings import MOST_R
 from seismolab.studies.bracing.statics import mechanism_ratio
 from seismolab.studies.bracing.stored import OPENING_RECORD
 from seismolab.studies.bracing.variants import MANY_RECORDS
@@ -44,6 +46,24 @@ def _statics(code: Model) -> str:
             " So this frame is marginal: a small change of the model can decide what fails first."
         )
     return sentence
+
+
+def _effect_of_r(code: Model) -> str:
+    """A sentence, if the slider of R has nothing more to change in this frame."""
+    layout = code.layout
+    if layout.settings.behaviour_factor == MOST_R:
+        return ""
+    settings = layout.settings.changed(behaviour_factor=MOST_R)
+    try:
+        last = model_of(layout.system, layout.storeys, settings, "code")
+    except InputError:
+        return ""
+    if replace(last.layout, settings=layout.settings) != layout:
+        return ""
+    checks = {check for one in table_of(last).columns if one.key == "check" for check in one.values}
+    cancels = "0.4R × earthquake" in checks and "earthquake" not in checks
+    why = ", because R cancels in the 0.4R check" if cancels else ""
+    return f" Raising R to {MOST_R} changes no section{why}."
 
 
 class Explorer(StudyPage[Settings, Plan, Findings]):
@@ -138,6 +158,7 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         detail = (
             f"{_statics(code)} With the capacity rule and {extra}, {verbatim(cases[1].ending)}."
         )
+        detail += _effect_of_r(code)
         warnings = [verbatim(warning) for warning in large_factors(cases)]
         failed = any(case.failed_runs for case in cases)
         if failed:
