@@ -1,13 +1,17 @@
 """The test bench's page, without a browser and without OpenSees."""
 
+from dataclasses import replace
+
 import pytest
 
 from seismolab.core.tables import symbols
+from seismolab.jobs.batches import so_far
+from seismolab.jobs.failures import NO_OPENSEES
 from seismolab.studies.bench import writing
 from seismolab.views import explorer
 from seismolab.views.bench.settings import OWN_COLUMN, Settings
 from tests.conftest import ROOT
-from tests.views.reading import shows
+from tests.views.reading import shows, tone
 from tests.views.using import choose, move_everything, open_tab, side_of, upload, words
 
 WALL = (
@@ -31,6 +35,19 @@ def test_the_python_tab_gives_what_each_specimen_shows():
     prediction = page.result.prediction
     assert prediction.failure in ("shear", "flexure-shear")
     assert all(symbols(note) in words(page) for note in prediction.notes)
+
+
+def test_the_banner_says_why_the_fibre_brace_needs_opensees(monkeypatch):
+    def without_opensees(study, jobs, finish):
+        yield from ()
+        return finish(replace(so_far({}, 1), failures={0: NO_OPENSEES}))
+
+    page = explorer("bench")
+    monkeypatch.setattr("seismolab.views.bench.job_work", without_opensees)
+    choose(page.controls["brace.model"], "fibres")
+    page.fibres.wait()
+    assert page.comparison is None and tone(page.banner) == "doubt"
+    assert page.banner.value.count("seismolab doctor") == 1
 
 
 @pytest.mark.slow

@@ -148,3 +148,18 @@ def test_an_upload_asks_for_what_a_spectrum_leaves_open():
     choose(box.questions["acceleration_unit"], "m/s²")
     assert not box.button.error and "Sa soil" in words(page)
     assert page.settings.own_spectrum.points[0].acceleration == pytest.approx(0.5)
+
+
+def test_the_report_has_the_notes_on_a_spectrum_only_while_it_is_in_use(page):
+    finished = page.findings
+
+    def reported():
+        return "site_b.csv" in " ".join(one.text for one in page.report_of(finished).sections)
+
+    page.study.close()
+    choose(page.controls["code"], "own_spectrum")
+    assert not reported()
+    upload(page, "Upload a spectrum", **{"site_b.csv": b"0,0.4\n4,0.1\n0.5,0.9\n"})
+    assert reported()
+    choose(page.controls["code"], "asce7")
+    assert not reported()

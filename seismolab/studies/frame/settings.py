@@ -134,6 +134,11 @@ class Settings(InputFile):
     def edited(self, storey: int, **changes: Any) -> Self:
         """A copy with these fields of `Edit` changed in one storey. None undoes an edit."""
         edits = {edit.storey: edit for edit in self.edits}
-        edits[storey] = edits.get(storey, Edit(storey=storey)).changed(**changes)
+        edits[storey] = edit_of(self, storey).changed(**changes)
         kept = [edit for _, edit in sorted(edits.items()) if edit != Edit(storey=edit.storey)]
         return self.changed(edits=kept)
+
+
+def edit_of(settings: Settings, storey: int) -> Edit:
+    """An empty one if the storey is not edited."""
+    return next((edit for edit in settings.edits if edit.storey == storey), Edit(storey=storey))

@@ -16,7 +16,7 @@ from seismolab.studies.frame import Settings, beside_screening, pipeline, tables
 from seismolab.studies.frame.analysis import Plan
 from seismolab.studies.frame.design import Model
 from seismolab.studies.frame.results import Findings
-from seismolab.studies.frame.settings import Edit
+from seismolab.studies.frame.settings import edit_of
 from seismolab.studies.report import Report, Section
 from seismolab.studies.screening import load_example
 from seismolab.views.frame.screening import screening_sentence, verdict_on
@@ -27,10 +27,6 @@ from seismolab.views.kit.python_tab import study_lines
 from seismolab.views.kit.records import record_in_view
 from seismolab.views.kit.study_page import StudyPage
 from seismolab.views.kit.tabs import View
-
-
-def _edit(settings: Settings, storey: int) -> Edit:
-    return next((edit for edit in settings.edits if edit.storey == storey), Edit(storey=storey))
 
 
 def _verdict(found: Findings) -> ScreeningVerdict | None:
@@ -123,7 +119,7 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
     def report_of(self, finished: Findings) -> Report:
         solver = finished.batch.solver
         report = replace(tables.report(finished, self.units.system), solver=solver)
-        if self.settings.code == "own_spectrum" and (reading := spectrum_reading(self.document)):
+        if reading := spectrum_reading(self.document):
             about = Section("spectrum-reading", "How the spectrum was read", " ".join(reading))
             report = replace(report, sections=[*report.sections, about])
         verdict = _verdict(finished)
@@ -134,7 +130,9 @@ class Explorer(StudyPage[Settings, Plan, Findings]):
         now = self.settings
         compared = [Compared(kept.changed(edits=()), now.changed(edits=()))]
         for storey in sorted({edit.storey for edit in (*kept.edits, *now.edits)}):
-            compared.append(Compared(_edit(kept, storey), _edit(now, storey), f"Storey {storey}"))
+            compared.append(
+                Compared(edit_of(kept, storey), edit_of(now, storey), f"Storey {storey}")
+            )
         return compared
 
     def key_results(self, finished: Findings) -> KeyResults:

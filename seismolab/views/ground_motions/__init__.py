@@ -68,7 +68,7 @@ class GroundMotions(ResultPage[Settings, OscillatorRun]):
 
     def report_of(self, finished: OscillatorRun) -> Report:
         headline, detail, _ = self._statement()
-        reading = spectrum_reading(self.document) if self.settings.code == "own_spectrum" else []
+        reading = spectrum_reading(self.document)
         return report.report(finished, self.settings, f"{headline} {detail}", reading)
 
     def report_figures(self, finished: OscillatorRun) -> str:

@@ -62,10 +62,12 @@ def _digest_of_points(settings: Any) -> str:
 
 
 def spectrum_reading(document: Document[Any]) -> list[str]:
-    """How the spectrum's file was read, and then any warnings; nothing once its points change.
+    """How the spectrum's file was read, and then any warnings; nothing unless it is in use.
 
     The settings hold the points, so the document needs no file, and a link holds all of the case.
     """
+    if document.settings.code != "own_spectrum":
+        return []
     digest, *sentences = document.shown.get(SPECTRUM_READING, "").split("\n")
     return sentences if digest == _digest_of_points(document.settings) else []
 
