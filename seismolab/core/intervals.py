@@ -2,10 +2,12 @@
 
 The two components of one station shake alike, so they count as one observation. We therefore
 resample stations, with replacement, and keep their records together (a cluster bootstrap).
+A resample holds nothing that the sample lacks, so a `Share` of the runs needs another method.
 """
 
 import math
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import NormalDist
@@ -20,6 +22,8 @@ CONFIDENCE = 0.90
 FEWEST_STATIONS = 4
 """With three, even the interval from the least to the largest covers only 75% of the time."""
 _DRAWS = 1000
+_SHARE_DRAWS = 20_000
+_TAIL = (1 - CONFIDENCE) / 2
 
 Places = NDArray[np.intp]
 """The places of some records in their suite."""
@@ -31,6 +35,11 @@ def written(value: float, form: str) -> str:
     """A number in a format such as ".2f", with a proper minus and infinity."""
     unsigned_zero = form.replace(".", "z.")
     return f"{value:{unsigned_zero}}".replace("inf", "∞").replace("-", "−")
+
+
+def finer(form: str) -> str:
+    """The same format with one more decimal."""
+    return re.sub(r"\d+", lambda digits: str(int(digits[0]) + 1), form)
 
 
 @dataclass(frozen=True)
@@ -61,8 +70,13 @@ class Estimate:
             return value
         if not self.has_interval:
             return f"{value} (too few stations for an interval)"
-        ends = f"{written(self.low, form)} to {written(self.high, form)}"
-        return f"{value} ({CONFIDENCE:.0%} interval {ends})"
+        for digits in (form, finer(form), finer(finer(form))):
+            middle, low, high = (written(x, digits) for x in (self.value, self.low, self.high))
+            if low != high:
+                return f"{middle}{unit} ({CONFIDENCE:.0%} interval {low} to {high})"
+        if self.low == self.high:  # as is a share of frames whose means are all far from a limit
+            return f"{value} (unmoved by resampling)"
+        return f"{value} (interval too narrow to show)"
 
 
 def resample_counts(stations: Stations, seed: int = 0) -> NDArray[np.int64]:
@@ -119,17 +133,32 @@ def interval(statistic: Callable[..., ArrayLike], *suites: Stations) -> tuple[Ar
     return interval_of(np.array(values, dtype=float), *suites)
 
 
+def _unseen(chance: ArrayLike, stations: int) -> Array:
+    """The share of all stations that a sample of so many misses wholly with this `chance`."""
+    return 1 - np.asarray(chance, dtype=float) ** (1 / stations)
+
+
 class Statistic:
     """One number that is computed from the runs under some suites of records.
 
     `of` and `suites` are as for `interval`. `of` is called a thousand times, so it should only
     index arrays that are ready. `note` is a sentence to show beside the estimate.
+
+    Give `limits` for a fitted probability or a difference of two: the least and the most that it
+    can be. They give it an interval even if all stations agree, as when every run collapses.
     """
 
-    def __init__(self, of: Callable[..., ArrayLike], *suites: Stations, note: str = "") -> None:
+    def __init__(
+        self,
+        of: Callable[..., ArrayLike],
+        *suites: Stations,
+        note: str = "",
+        limits: tuple[float, float] | None = None,
+    ) -> None:
         self.of = of
         self.suites = suites
         self.note = note
+        self.limits = limits
 
     @classmethod
     def exact(cls, value: float, note: str = "") -> "Statistic":
@@ -151,9 +180,22 @@ class Statistic:
     def estimate(self) -> Estimate:
         if not self.suites or math.isnan(self.value):
             return Estimate(self.value, self.value, self.value)
-        low, high = interval(self.of, *self.suites)
+        low, high = self._ends()
         records = sum(len(stations) for stations in self.suites)
         return Estimate(self.value, float(low), float(high), records)
+
+    def _ends(self) -> Iterable[float]:
+        low, high = map(float, interval(self.of, *self.suites))
+        if self.limits is None or low != high:
+            return low, high
+        unseen = float(_unseen(_TAIL, min(len(set(stations)) for stations in self.suites)))
+        return [self.value + unseen * (limit - self.value) for limit in self.limits]
+
+    def _under(self, chosen: Sequence[Places], suites: Sequence[Stations]) -> "Statistic":
+        def of(*places: Places) -> ArrayLike:
+            return self.of(*(some[own] for some, own in zip(chosen, places, strict=True)))
+
+        return Statistic(of, *suites, limits=self.limits)
 
     def small_samples(self, size: int, count: int) -> list["Statistic"]:
         """The same statistic on `count` random sets, each with `size` records of every suite."""
@@ -161,11 +203,43 @@ class Statistic:
 
         def sample() -> Statistic:
             chosen = [generator.permutation(len(suite))[:size] for suite in self.suites]
-
-            def of(*places: Places) -> ArrayLike:
-                return self.of(*(some[own] for some, own in zip(chosen, places, strict=True)))
-
             pairs = zip(self.suites, chosen, strict=True)
-            return Statistic(of, *([suite[n] for n in some] for suite, some in pairs))
+            return self._under(chosen, [[suite[n] for n in some] for suite, some in pairs])
 
         return [sample() for _ in range(count)]
+
+
+class Share(Statistic):
+    """The share of the runs in which something happens, times `whole`.
+
+    `flags` has a column for each record: 1 if it happens, 0 if not, and NaN to leave a run out.
+
+    The stations get random weights, and so do those that were not seen: it never happens there for
+    the low end, and always for the high end. If each station's runs agree, and are equally many,
+    that is Clopper and Pearson's interval for a count of stations.
+    """
+
+    def __init__(self, flags: Array, stations: Stations, note: str = "", whole: float = 1) -> None:
+        self.flags = flags
+        self.whole = whole
+        self.hits = np.nansum(flags, axis=0)
+        self.runs = np.isfinite(flags).sum(axis=0)
+        super().__init__(
+            lambda n: whole * self.hits[n].sum() / self.runs[n].sum(), stations, note=note
+        )
+
+    def _ends(self) -> Iterable[float]:
+        names, station = np.unique(self.suites[0], return_inverse=True)
+        if names.size < FEWEST_STATIONS:
+            return math.nan, math.nan
+        hits = np.bincount(station, self.hits)
+        runs = np.bincount(station, self.runs)
+        weights = np.random.default_rng(0).exponential(size=(_SHARE_DRAWS, names.size))
+        seen = (weights @ hits) / (weights @ runs)
+        unseen = _unseen(np.linspace(0, 1, _SHARE_DRAWS), int((runs > 0).sum()))
+        low = np.quantile(seen - unseen * seen, _TAIL)
+        high = np.quantile(seen + unseen * (1 - seen), 1 - _TAIL)
+        return self.whole * low, self.whole * high
+
+    def _under(self, chosen: Sequence[Places], suites: Sequence[Stations]) -> Statistic:
+        return Share(self.flags[:, chosen[0]], suites[0], whole=self.whole)

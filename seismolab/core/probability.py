@@ -58,6 +58,10 @@ class Chance:
     def __str__(self) -> str:
         if np.isnan(self.value):
             return "unknown"
+        if percent(self.low) == percent(self.high) == "0":
+            return "under 0.1%"
+        if percent(self.low) == percent(self.high) == "100":
+            return "over 99.9%"
         return f"{percent(self.value)}% ({percent(self.low)} to {percent(self.high)})"
 
 

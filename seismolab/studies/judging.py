@@ -159,6 +159,8 @@ class Claim(Generic[F]):
     def _what_would_decide(self, estimate: Estimate) -> str:
         if not estimate.has_interval:
             return f"An interval needs results from {FEWEST_STATIONS} stations or more."
+        if estimate.value == self.asserted.low == self.asserted.high:
+            return "One exception would refute it, but no number of records can prove it."
         needed = self.asserted.records_to_decide(estimate)
         if needed > _MOST_RECORDS:
             return f"Even {_MOST_RECORDS} records might not decide it."

@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from seismolab import load_suite
-from seismolab.core.intervals import Statistic, interval
+from seismolab.core.intervals import Estimate, Share, Statistic, interval
 from seismolab.motions import Record
 from seismolab.motions.quiet_end import without_quiet_end
 from seismolab.motions.stations import mixed_order, stations_of
-from seismolab.studies.judging import above
+from seismolab.studies.judging import Range, above
 
 
 def suite(generator, stations, median=1.0):
@@ -62,6 +63,51 @@ def test_runs_that_share_a_record_stay_paired():
     rigid, names = suite(np.random.default_rng(4), 6)
     soil = 1.1 * rigid
     assert np.allclose(interval(lambda i: soil[i].mean() / rigid[i].mean(), names), 1.1)
+
+
+@pytest.mark.parametrize(("hits", "count"), [(0, 4), (0, 22), (1, 22), (11, 22), (21, 22), (7, 7)])
+def test_a_share_has_clopper_and_pearsons_interval_for_its_stations(hits, count):
+    flags = np.tile(np.arange(count) < hits, (3, 2)).astype(float)  # 3 frames, 2 components
+    estimate = Share(flags, 2 * [str(n) for n in range(count)]).estimate
+    exact = stats.binomtest(hits, count).proportion_ci(0.9)
+    assert (estimate.low, estimate.high) == pytest.approx(tuple(exact), abs=0.005)
+    # One exception refutes "all" or "none", and no sample proves them.
+    assert Range(1, 1).holds(estimate) is (None if hits == count else False)
+    assert Range(0, 0).holds(estimate) is (None if hits == 0 else False)
+
+
+def test_a_station_with_no_counted_run_adds_nothing_to_a_share():
+    flags = np.array([[0, 0, np.nan, np.nan, np.nan]])
+    estimate = Share(flags, list("abcde"), whole=100).estimate
+    assert estimate.high == pytest.approx(100 * (1 - math.sqrt(0.05)), abs=0.5)
+
+
+@pytest.mark.parametrize("truth", [0.03, 0.9])
+def test_intervals_cover_a_share_near_none_or_all(truth):
+    """Each station has its own chance, which its eight runs share."""
+    generator = np.random.default_rng(5)
+    chances = generator.beta(truth / 2, (1 - truth) / 2, (150, 1, 10))
+    samples = (generator.random((150, 8, 10)) < chances).astype(float)
+    shares = [Share(flags, list("abcdefghij")).estimate for flags in samples]
+    assert np.mean([one.value in (0, 1) for one in shares]) > 0.1
+    assert np.mean([one.low <= truth <= one.high for one in shares]) >= 0.9
+
+
+def test_sevens_of_a_share_are_shares():
+    (seven,) = Share(np.ones((1, 22)), [str(n) for n in range(22)]).small_samples(7, 1)
+    assert seven.estimate.low == pytest.approx(0.05 ** (1 / 7), abs=0.005)
+
+
+def test_a_difference_of_probabilities_has_an_interval_though_all_stations_agree():
+    gap = Statistic(lambda _: 0.0, list("abcdefg"), limits=(-1, 1)).estimate
+    unseen = stats.binomtest(0, 7).proportion_ci(0.9).high
+    assert (gap.low, gap.high) == pytest.approx((-unseen, unseen))
+
+
+def test_no_interval_is_written_with_equal_ends():
+    assert "0.889 to 0.891" in Estimate(0.89, 0.889, 0.891, 22).text()
+    share_of_frames = Statistic(lambda _: 1.0, list("abcdefg")).estimate
+    assert Range(low=0.97).holds(share_of_frames) and "interval" not in share_of_frames.text()
 
 
 def test_three_stations_give_no_interval_and_an_infinite_end_is_kept():

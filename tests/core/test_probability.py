@@ -41,3 +41,11 @@ def test_a_second_copy_of_each_record_does_not_narrow_the_interval():
     once = exceeding(PEAKS, np.zeros(7), 0.4)
     twice = exceeding(np.tile(PEAKS, 2), np.zeros(14), 0.4, stations=7)
     assert twice.high - twice.low == approx(once.high - once.low, rel=0.02)
+
+
+def test_a_far_tail_is_written_as_a_bound():
+    peaks = np.linspace(1, 1.1, 20)
+    assert [str(exceeding(peaks, [False] * 20, limit)) for limit in (9, 0.1)] == [
+        "under 0.1%",
+        "over 99.9%",
+    ]

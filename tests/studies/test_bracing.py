@@ -301,14 +301,17 @@ def test_three_records_decide_only_the_claim_that_no_record_affects(study, many)
     assert estimate.value < estimate.high and estimate.records == 22
 
 
-def test_one_buckled_column_keeps_the_claim_of_none_from_holding(many):
+def test_one_buckled_column_refutes_the_claim_of_none_which_no_sample_proves(many):
     found = internal(many)
-    ladder = found.batch.values[0]
-    buckled = replace(ladder, limit=analysis.COLUMN, column_usage=ladder.column_usage * 0 + 1.01)
-    batch = replace(found.batch, values=(buckled, *found.batch.values[1:]))
+    ladders = list(found.batch.values)
+    place = [model.method for model, _ in found.plan.ladders()].index("capacity")
+    ladders[place] = replace(ladders[place], limit=analysis.COLUMN)
+    batch = replace(found.batch, values=tuple(ladders))
     claim = next(one for one in claims.listed if one.key == "no_column_buckles")
-    assert claim.judge(found).holds
-    assert not claim.judge(replace(found, batch=batch)).holds
+    none = claim.judge(found)
+    assert none.holds is None and "would decide" not in none.evidence
+    assert none.estimate.high == pytest.approx(1 - 0.05 ** (1 / 22), abs=0.005)
+    assert claim.judge(replace(found, batch=batch)).holds is False
 
 
 def test_a_first_estimate_has_only_the_records_that_have_finished(many):

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from seismolab.core.intervals import Statistic
+from seismolab.core.arrays import Array
+from seismolab.core.intervals import Share, Statistic
 from seismolab.studies.bracing import variants
 from seismolab.studies.bracing.analysis import COLUMN, LAST_DRIFT, YIELDS
 from seismolab.studies.bracing.extra_steel import extra_steel
@@ -26,6 +27,15 @@ def _joined(*sentences: str) -> str:
     return " ".join(filter(None, sentences))
 
 
+def _as_in_its_tables(found: Findings, flags: Array, *notes: str) -> Statistic:
+    """For a claim of all cases or none, which the paper makes of its own records."""
+    share = Share(flags, found.stations, _joined(f"That is {counted(flags)}.", *notes))
+    if variants.are_the_papers(found.records):
+        return Statistic.exact(share.value, f"{share.note} These are the paper's own records.")
+    share.note += " The paper counts its own cases; here we ask whether all such records agree."
+    return share
+
+
 @claims.add(
     "In most code designs, a column buckles before any brace yields.",
     "Section 7; conclusion 1",
@@ -42,7 +52,7 @@ def columns_buckle_first(found: Findings) -> Statistic:
         _in_frames("A brace can yield first", [case for case in code if case.pga(YIELDS)]),
         _in_frames("Another limit can come first", [case for case in code if case.limit != COLUMN]),
     )
-    return found.mean(first, note)
+    return Share(first, found.stations, note)
 
 
 @claims.add(
@@ -55,7 +65,7 @@ def columns_buckle_first(found: Findings) -> Statistic:
 def fails_below_design(found: Findings) -> Statistic:
     """A frame fails at its first limit of any kind."""
     early = found.by_frame_and_record("code", lambda case: case.fails_by_design_level)
-    return found.mean(early, f"That is {counted(early)}.")
+    return Share(early, found.stations, f"That is {counted(early)}.")
 
 
 @claims.add(
@@ -71,10 +81,7 @@ def all_but_one_fail_early(found: Findings) -> Statistic:
         "code", lambda case: case.limit == COLUMN and case.fails_by_design_level
     )
     others = early[[frame != ("inverted-V", 2) for frame in found.plan.frames]]
-    share = found.mean(others, f"That is {counted(others)}.")
-    if variants.are_the_papers(found.records):
-        return Statistic.exact(share.value, share.note)
-    return share
+    return _as_in_its_tables(found, others)
 
 
 @claims.add(
@@ -113,23 +120,23 @@ def r_differs(found: Findings) -> Statistic:
 @claims.add(
     "With the capacity rule, no column buckles.",
     "Conclusion 4",
-    "Largest column force over its buckling load",
-    below(1),
+    "Share of the cases in which a column buckles",
+    Range(0, 0),
+    ".0%",
 )
 def no_column_buckles(found: Findings) -> Statistic:
-    """In any run up to a frame's limit. No resample can exceed the largest value that was seen, so
-    the value from statics is given too."""
+    """In any run up to a frame's limit. The paper's evidence is its own cases, so under its records
+    the count needs no interval."""
     usage = found.by_frame_and_record("capacity", lambda case: case.column_usage)
     buckled = found.by_frame_and_record("capacity", lambda case: case.limit == COLUMN)
     by_statics = max(mechanism_ratio(pair.capacity.layout) for pair in found.plan.pairs)
     lost = [case for case in found.at_a_limit("capacity") if case.limit == COLUMN]
-    note = _joined(
-        f"A column buckles in {counted(buckled)}.",
-        _in_frames("It happens", lost),
-        f"Statics gives {by_statics:.2f}.",
+    largest = np.fmax.reduce(usage, axis=None, initial=0)
+    margin = (
+        f"The largest column force is {largest:.2f} times the buckling load, and statics gives "
+        f"{by_statics:.2f}."
     )
-    largest = np.fmax.reduce(usage, axis=0)
-    return Statistic(lambda places: np.fmax.reduce(largest[places]), found.stations, note=note)
+    return _as_in_its_tables(found, buckled, _in_frames("It happens", lost), margin)
 
 
 @claims.add(
@@ -140,14 +147,10 @@ def no_column_buckles(found: Findings) -> Statistic:
     ".0%",
 )
 def reaches_drift(found: Findings) -> Statistic:
-    """If every case does, the interval has no width. Even 22 stations can then miss an exception
-    that one station in ten would give."""
+    """The table is about the paper's own records, so under those the count needs no interval."""
     reached = found.by_frame_and_record("capacity", lambda case: case.limit == LAST_DRIFT)
     sooner = [case for case in found.at_a_limit("capacity") if case.limit != LAST_DRIFT]
-    note = _joined(
-        f"That is {counted(reached)}.", _in_frames("Another limit can come first", sooner)
-    )
-    return found.mean(reached, note)
+    return _as_in_its_tables(found, reached, _in_frames("Another limit can come first", sooner))
 
 
 @claims.add(

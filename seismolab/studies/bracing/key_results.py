@@ -2,10 +2,9 @@
 
 import math
 import re
-from dataclasses import replace
 
 from seismolab.core.errors import InputError
-from seismolab.core.intervals import CONFIDENCE, Estimate
+from seismolab.core.intervals import Share
 from seismolab.core.units import ACCELERATION, NUMBER, PERCENT
 from seismolab.motions.suites import Records
 from seismolab.studies.bracing.analysis import COLUMN, Plan
@@ -51,22 +50,14 @@ def one_frame(
     return Plan.of(narrowed, records), frame_name(system, storeys)
 
 
-def _of_all_or_none(share: Estimate, stations: int) -> Estimate:
-    """Resampling cannot vary a share of 0 or 1. This is Clopper and Pearson's interval."""
-    least = ((1 - CONFIDENCE) / 2) ** (1 / stations)
-    return replace(share, low=least) if share.value == 1 else replace(share, high=1 - least)
-
-
 def key_results(found: Findings) -> list[KeyResult]:
     """Each statistic is over the frames and records that reached a limit."""
     results = []
     for method in ("code", "capacity"):
         for key, label, measure, quantity in _MEASURES:
-            estimate = found.mean(found.by_frame_and_record(method, measure)).estimate
-            if math.isnan(estimate.value):
-                estimate = UNKNOWN
-            elif quantity is PERCENT and estimate.has_interval and estimate.value in (0, 1):
-                estimate = _of_all_or_none(estimate, len(set(found.stations)))
+            values = found.by_frame_and_record(method, measure)
+            statistic = Share(values, found.stations) if quantity is PERCENT else found.mean(values)
+            estimate = UNKNOWN if math.isnan(statistic.value) else statistic.estimate
             results.append(
                 KeyResult(f"{method}_{key}", f"{label}, {method} design", estimate, quantity)
             )

@@ -9,7 +9,7 @@ import numpy as np
 from seismolab.codes.standard2800 import design_spectrum
 from seismolab.core.arrays import Array
 from seismolab.core.errors import require_choice
-from seismolab.core.intervals import Statistic
+from seismolab.core.intervals import Share, Statistic
 from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import ACCELERATION, FORCE, PERCENT, SMALL_LENGTH, G
 from seismolab.jobs.batches import Batch
@@ -291,7 +291,7 @@ class Findings(BaseFindings[Plan]):
         buckled = self.by_frame_and_record("capacity", lambda case: case.limit == COLUMN)
         return (
             f"Designed to the code, a column buckles before any brace yields in {counted(first)}, "
-            f"or {self.mean(first).estimate.text('.0%')}, and R is "
+            f"or {Share(first, self.stations).estimate.text('.0%')}, and R is "
             f"{typical(case.behaviour_factor() for case in code)}. "
             f"With the capacity rule, a column buckles in {counted(buckled)}, and R is "
             f"{typical(case.behaviour_factor() for case in capacity)}."

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from seismolab.core.intervals import Places, Statistic
+from seismolab.core.intervals import Places, Share, Statistic
 from seismolab.studies.claims import Claims
 from seismolab.studies.judging import CannotJudge, Range, above, below
 from seismolab.studies.tunnel_form import paper, variants
@@ -23,13 +23,15 @@ claims: Claims[Findings] = Claims(STUDY, variants.PROBABLE, variants.OTHERS)
 _POINTS = {"form": ".0f", "unit": " points"}
 _PERCENT = {"form": ".0f", "unit": "%"}
 _FINE_PERCENT = {"form": ".1f", "unit": "%"}
+_GAP = (-100, 100)
+"""The limits of a difference of two probabilities, in points."""
 
 
 def rise(found: Findings, member: str) -> Statistic:
     """In points: what soil adds to the probability that ten storeys pass IO at 0.55 g."""
     sample = Sample(found, [TALL], [STRONGEST])
     chances = sample.reaching([member], ["IO"])
-    return Statistic(lambda n: np.diff(chances(n)).item(), sample.stations)
+    return Statistic(lambda n: np.diff(chances(n)).item(), sample.stations, limits=_GAP)
 
 
 @claims.add(
@@ -218,11 +220,10 @@ def beams_first(found: Findings) -> Statistic:
     It depends on the plan: in ours, every beam ends on a short pier."""
     sample = Sample(found, paper.HEIGHTS, paper.PGAS)
     kinds = sample.of_runs(lambda d: [part.kind if part else "" for part in d.first("IO")])
-    beams = (kinds == "beam").sum(axis=(0, 1))
-    damaged = (kinds != "").sum(axis=(0, 1))
-    if not damaged.any():
+    if not (kinds != "").any():
         raise CannotJudge("No member passes Immediate Occupancy.")
-    return Statistic(lambda n: 100 * beams[n].sum() / damaged[n].sum(), sample.stations)
+    beams = np.where(kinds == "", np.nan, kinds == "beam")
+    return Share(np.concatenate(beams), sample.stations, whole=100)
 
 
 @claims.add(
@@ -236,7 +237,7 @@ def beams_are_likelier(found: Findings) -> Statistic:
     """The least over both levels, both bases and the four cases."""
     sample = Sample(found, paper.HEIGHTS, paper.PGAS)
     chances = sample.reaching(["wall", "beam"], list(LEVELS))
-    return Statistic(lambda n: np.diff(chances(n), axis=1).min(), sample.stations)
+    return Statistic(lambda n: np.diff(chances(n), axis=1).min(), sample.stations, limits=_GAP)
 
 
 @claims.add(
@@ -270,7 +271,7 @@ def soil_lowers_stability(found: Findings) -> Statistic:
     """At 0.55 g, in the probability of a safety factor below 1, or below 1.5 if that rises more."""
     sample = Sample(found, [TALL], [STRONGEST])
     chances = sample.unstable()
-    return Statistic(lambda n: np.diff(chances(n)).max(axis=0).min(), sample.stations)
+    return Statistic(lambda n: np.diff(chances(n)).max(axis=0).min(), sample.stations, limits=_GAP)
 
 
 @claims.add(
@@ -312,14 +313,16 @@ def instability_is_likelier(found: Findings) -> Statistic:
     unstable = sample.unstable()
     damaged = sample.reaching(["beam", "wall"], ["LS"])
     return Statistic(
-        lambda n: unstable(n)[-1, ..., 1].min() - damaged(n)[..., 1].max(), sample.stations
+        lambda n: unstable(n)[-1, ..., 1].min() - damaged(n)[..., 1].max(),
+        sample.stations,
+        limits=_GAP,
     )
 
 
 def _likeliest(found: Findings, storeys: int, pga: float) -> Statistic:
     sample = Sample(found, [storeys], [pga])
     chances = sample.reaching(["beam", "wall"], ["IO"])
-    return Statistic(lambda n: chances(n).max(), sample.stations)
+    return Statistic(lambda n: chances(n).max(), sample.stations, limits=(0, 100))
 
 
 @claims.add(

@@ -165,7 +165,7 @@ def _result_text(results: KeyResults | None, label: str, system: UnitSystem) -> 
             "0" if _is_negligible(end, result.quantity) else rounded(end / size)
             for end in (estimate.low, estimate.high)
         )
-        if (low, high) != ("0", "0"):
+        if low != high:
             text += f" ({low} to {high})"
     return text.replace("-", "−")
 

@@ -1,13 +1,12 @@
 """A claim drawn as SVG: each variant's estimate and interval against the range that it asserts."""
 
 import math
-import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 
-from seismolab.core.intervals import Estimate, written
+from seismolab.core.intervals import Estimate, finer, written
 from seismolab.studies.judging import Claim, Outcome
 from seismolab.views.kit import svg
 from seismolab.views.kit.colours import GREY, PALE
@@ -57,7 +56,7 @@ def _end(end: float, claim: Claim[Any]) -> str:
     form = claim.form
     limits = (claim.asserted.low, claim.asserted.high)
     if end not in limits and written(end, form) in [written(limit, form) for limit in limits]:
-        form = re.sub(r"\d+", lambda digits: str(int(digits[0]) + 1), form)
+        form = finer(form)
     return written(end, form)
 
 
@@ -65,7 +64,10 @@ def _numbers(estimate: Estimate, claim: Claim[Any]) -> str:
     value = written(estimate.value, claim.form)
     if not estimate.has_interval:
         return value if estimate.exact else f"{value} (no interval)"
-    return f"{value} ({_end(estimate.low, claim)} to {_end(estimate.high, claim)})"
+    low, high = _end(estimate.low, claim), _end(estimate.high, claim)
+    if low == high:
+        return estimate.text(claim.form).replace("90% interval ", "")
+    return f"{value} ({low} to {high})"
 
 
 def interval_plot(
