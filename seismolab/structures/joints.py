@@ -11,10 +11,8 @@ from seismolab.structures.laws import Points
 
 # (shear strain, κ) at cracking, at the peak and at the end. The principal tension is κ·√f'c in MPa.
 _INTERIOR = ((0.0002, 0.29), (0.009, 0.42), (0.020, 0.42))
-PEAK_STRAIN = 0.01
-"""Where an exterior joint starts to lose strength. Fitted: see docs/bench.md."""
-_EXTERIOR_SMOOTH = ((0.0002, 0.20), (PEAK_STRAIN, 0.20), (0.027, 0.08))
-_EXTERIOR_RIBBED = ((0.0002, 0.29), (PEAK_STRAIN, 0.42), (0.027, 0.10))
+_EXTERIOR_SMOOTH = ((0.0002, 0.20), (0.0132, 0.20), (0.027, 0.08))
+_EXTERIOR_RIBBED = ((0.0002, 0.29), (0.0132, 0.42), (0.027, 0.10))
 PINCHING = (0.6, 0.2)
 UNLOADING = 0.3
 

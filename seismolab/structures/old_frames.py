@@ -48,6 +48,10 @@ class Plane:
     `weights` (N) act on the joints, and `beam_loads` (N/m) on the beams. A column with one of the
     `clear_heights` (m) is held below that by a stiff spandrel. `sound_joints` cannot fail.
     An `embedded` column is the edge of a wall: it gives its size, but no member and no joint.
+
+    Storey heights run from floor to floor, so each clear height is less by a beam's depth. The
+    model's levels are the beams' axes, and its base is the axis of a rigid `ground_beam`, as deep
+    as the beams above it. Without one, the first height runs from the columns' feet to that axis.
     """
 
     bays: Sequence[float]
@@ -60,6 +64,7 @@ class Plane:
     sound_joints: Collection[Place] = ()
     embedded: Collection[Place] = ()
     copies: int = 1
+    ground_beam: bool = True
 
     def beams_at(self, storey: int, line: int) -> list[ConcreteMember]:
         """The ends of the beams that meet at a joint."""
@@ -72,7 +77,9 @@ class Plane:
         return [self.columns[place] for place in places if place in self.columns]
 
     def half_joint(self, storey: int, line: int) -> tuple[float, float]:
-        """Half of a joint's length and height (m), which are rigid."""
+        """Half of a joint's length and height (m), which are rigid. Storey -1 gives the base's."""
+        if storey < 0 and self.ground_beam:
+            storey = 0
         columns = self.columns_at(storey, line)
         length = columns[0].section.depth if columns else 0.0
         height = max((beam.section.depth for beam in self.beams_at(storey, line)), default=0.0)

@@ -73,6 +73,7 @@ def model_of(specimen: InfillSpecimen, infilled: bool) -> OldModel:
         weights=dict.fromkeys(places, s.load_per_column),
         beam_loads={(0, 0): s.load_on_beam_N_per_m},
         sound_joints=places,
+        ground_beam=False,
     )
     builder = Builder([s.span])
     builder.add(plane)
