@@ -46,6 +46,8 @@ COLLAPSE_SWAY = 0.25
 own height, a thin layer of isolators would count as collapsed."""
 # It has also collapsed when a node moves this many times the frame's size, as a falling beam does.
 _COLLAPSE_MOVE = 10.0
+_NO_MOTION = np.zeros(1)
+_NO_MOTION.flags.writeable = False  # as a record's is, so that one compiled kernel serves both
 
 
 class Row:
@@ -138,7 +140,7 @@ def _terms(limit: Limit, row: Row, start: int) -> tuple[Any, list[Any]]:
         terms["a"] = places[:, a]
         terms["b"] = places[:, b]
         terms["per_capacity"] = 1 / capacity
-        blocks.append(terms)
+        blocks.append(terms[terms["per_capacity"] > 0])
     return items, blocks
 
 
@@ -195,7 +197,8 @@ class Recorder:
             low=np.full(size, np.inf, np.float32),
             bound=np.full(head, np.inf),
             cracking=_cracking(frame),
-            sways=np.zeros((1, 0)),
+            ground=_NO_MOTION,
+            floors=np.zeros(len(frame.storey_heights), recorder_kernel.FLOOR),
             terms=np.concatenate(terms, dtype=recorder_kernel.TERM),
             watches=np.array(watches, recorder_kernel.WATCH),
             ratios=np.zeros(count),
@@ -206,7 +209,6 @@ class Recorder:
             history=np.empty((rows, size)),
         )
         self._status = status[0]
-        self._shaking: ShakePlan | None = None
         self.now = self._row.state(self.arrays.row)
         """The state at the last step."""
 
@@ -225,10 +227,10 @@ class Recorder:
             rows = math.ceil(plan.count * plan.step / max(every, plan.step)) + 3
         recorder = cls(frame, solver, limits, every, rows)
         recorder.arrays.bound[:] = _collapse_bounds(frame)
-        sways = np.zeros((plan.count + 1, len(frame.storey_heights)))
-        recorder.arrays = recorder.arrays._replace(sways=sways)
+        recorder.arrays = recorder.arrays._replace(ground=plan.record.acceleration)
         recorder._status["per_step"] = 1 / plan.step
-        recorder._shaking = plan
+        recorder._status["per_sample"] = 1 / plan.record.dt
+        recorder._status["ground_last"] = plan.record.acceleration[0]
         return recorder
 
     @classmethod
@@ -271,19 +273,6 @@ class Recorder:
         self.make_room(time.size)
         recorder_kernel.note_rows(self.arrays, times, loads, np.ascontiguousarray(rows))
 
-    def _floor_acceleration(self) -> Array | None:
-        """By central differences. In Newmark's method they give a mean of three steps'
-        accelerations, weighted 1, 2, 1, so the ground's are averaged alike."""
-        if self._shaking is None:
-            return None
-        step = self._shaking.step
-        record = self._shaking.record
-        count = math.floor(self._status["time"] / step + 1e-6) + 1
-        ground = np.interp(step * np.arange(count), record.time, record.acceleration, right=0)
-        ground = (ground[:-2] + 2 * ground[1:-1] + ground[2:]) / 4
-        relative = np.diff(self.arrays.sways[:count].T.copy(), 2) / step**2
-        return _rounded(np.abs(relative + ground).max(axis=1, initial=0))
-
     def response(self) -> Response:
         kept = self.arrays
         stopped_by = self._status["stopped_by"]
@@ -310,5 +299,5 @@ class Recorder:
             history=self._row.state(kept.history[rows]) if animated else None,
             load=_rounded(kept.loads[rows]) if self._pushed else None,
             solver=self._solver,
-            floor_acceleration=self._floor_acceleration(),
+            floor_acceleration=_rounded(kept.floors["peak"]) if self._status["per_step"] else None,
         )

@@ -3,7 +3,7 @@
 That state is one flat row of numbers, so that a loop can sweep along it.
 """
 
-from math import ceil, floor
+from math import floor
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,6 +21,9 @@ STATUS = np.dtype(
     [
         ("every", "f8"),  # the time between rows of the history; 0 for all, and −1 for none
         ("per_step", "f8"),  # 1 over the time step of a shaking; else 0
+        ("per_sample", "f8"),  # 1 over the time between the samples of the ground's acceleration
+        ("ground_last", "f8"),  # that acceleration at the last two time steps
+        ("ground_before", "f8"),
         ("steps", "i8"),
         ("time", "f8"),
         ("kept", "i8"),
@@ -36,6 +39,8 @@ WATCH = np.dtype([("start", "u4"), ("end", "u4"), ("together", "?"), ("stop", "?
 """A limit. Its items are those from `start` up to `end`."""
 CRACKING = np.dtype([("at", "u4"), ("low", "f8"), ("high", "f8")], align=True)
 """A concrete hinge's entry of the row, and the inelastic rotations between which it only cracks."""
+FLOOR = np.dtype([("last", "f8"), ("before", "f8"), ("peak", "f8")], align=True)
+"""A floor's displacement at the last two time steps, and its largest acceleration."""
 
 
 class RecorderArrays(NamedTuple):
@@ -51,8 +56,9 @@ class RecorderArrays(NamedTuple):
     bound: Array
     """The size of each entry at which the frame has collapsed."""
     cracking: Any
-    sways: Array
-    """(time steps, floors): the displacements that give the floors' accelerations."""
+    ground: Array
+    """Its acceleration."""
+    floors: Any
     terms: Any
     watches: Any
     ratios: Array
@@ -128,6 +134,35 @@ def _note_peaks(row: Array, high: NDArray[np.float32], low: NDArray[np.float32])
             low[n] = np.minimum(low[n], np.float32(row[n]))
 
 
+@hot
+def ground_at(acceleration: Array, sample: float) -> float:
+    """Linear between the samples, and 0 after the last."""
+    if sample >= acceleration.size - 1 - 1e-6:
+        return float(acceleration[-1]) if sample <= acceleration.size - 1 + 1e-6 else 0.0
+    before = int(sample)
+    rise = acceleration[before + 1] - acceleration[before]
+    return float(acceleration[before] + (sample - before) * rise)
+
+
+@hot
+def _note_accelerations(arrays: RecorderArrays, time: float) -> None:
+    """By central differences, over whole time steps. In Newmark's method they give a mean of three
+    steps' accelerations, weighted 1, 2, 1, so the ground's are averaged alike."""
+    status = arrays.status[0]
+    step = floor(time * status.per_step + 1e-6)
+    if step == floor(status.time * status.per_step + 1e-6):
+        return
+    ground = ground_at(arrays.ground, time * status.per_sample)
+    mean_ground = (status.ground_before + 2 * status.ground_last + ground) / 4
+    status.ground_before, status.ground_last = status.ground_last, ground
+    for n in range(arrays.floors.size):
+        level = arrays.floors[n]
+        relative = (arrays.row[n] - 2 * level.last + level.before) * status.per_step**2
+        if step > 1:
+            level.peak = max(level.peak, abs(relative + mean_ground))
+        level.before, level.last = level.last, arrays.row[n]
+
+
 @compiled
 def _keep(arrays: RecorderArrays, time: float, load: float) -> None:
     status, row = arrays.status[0], arrays.row
@@ -157,10 +192,7 @@ def note(arrays: RecorderArrays, time: float, load: float) -> None:
     for n in range(arrays.cracking.size):
         hinge = arrays.cracking[n]
         row[hinge.at] -= min(max(row[hinge.at], hinge.low), hinge.high)
-    # The parts of a step share its place, and the last of them stays there.
-    step = min(ceil(time * status.per_step - 1e-6), len(arrays.sways) - 1)
-    for n in range(arrays.sways.shape[1]):
-        arrays.sways[step, n] = row[n]
+    _note_accelerations(arrays, time)
     _note_peaks(row, arrays.high, arrays.low)
     status.ended = collapsed
     _watch(arrays, time)

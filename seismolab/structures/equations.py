@@ -43,24 +43,18 @@ class Equations:
     """Numbers the equations so that a member's are close together, and the matrix is a band.
 
     `numbers` has the shape (nodes, 3). Tied nodes share a number, and every held direction has
-    the number `size`, which is one past the last equation. With `skyline`, the rows are made
-    short on average, although the longest may grow.
+    the number `size`, which is one past the last equation.
     """
 
-    def __init__(self, frame: Frame, *, skyline: bool = False) -> None:
+    def __init__(self, frame: Frame) -> None:
         self._ties = frame.ties
         self._free = ~np.array(restraints(frame))
         self.size = int(self._free.sum()) - sum(len(tie) - 1 for tie in frame.ties)
         self._ends = np.array([(member.i, member.j) for member in frame.members])
         x, y = np.array([(node.x, node.y) for node in frame.nodes]).T
-        # From the roof down, since the built-in solver factors again only from the first equation
-        # that changed, and low storeys yield most. A long, low frame goes from left to right.
+        # From the roof down; but a long, low frame goes from left to right.
         orders = np.lexsort((x, -y)), np.lexsort((-y, x))
         self.numbers = min(map(self._number, orders), key=self._entries)
-        if skyline:
-            self.numbers = min(self.numbers, self._shared_last(self.numbers), key=self._entries)
-        self.widths = self._widths(self.numbers)
-        """For each equation, how many columns of the matrix lie between its first and its own."""
         nodal = np.array([node.mass for node in frame.nodes], dtype=float)
         self.mass, self.swaying_mass = self.gather(nodal), self.gather(nodal * [1, 0, 0])
 
@@ -72,25 +66,19 @@ class Equations:
         numbers[self._free] = np.unique(place[self._free], return_inverse=True)[1]
         return numbers
 
-    def _widths(self, numbers: NDArray[np.intp]) -> NDArray[np.intp]:
+    def _entries(self, numbers: NDArray[np.intp]) -> int:
+        """How many lie between the diagonal and the first in each row that is not zero."""
         of_members = numbers[self._ends].reshape(-1, 6)
         first = np.arange(self.size + 1)
         np.minimum.at(first, of_members.ravel(), of_members.min(axis=1).repeat(6))
-        return np.arange(self.size) - first[:-1]
+        return int((np.arange(self.size) - first[:-1]).sum())
 
-    def _entries(self, numbers: NDArray[np.intp]) -> int:
-        return int(self._widths(numbers).sum())
-
-    def _shared_last(self, numbers: NDArray[np.intp]) -> NDArray[np.intp]:
-        """Sorts the equations by the last one that each is coupled to, and then by the nearness of
-        the first. A raft or a floor then follows its many neighbours, whose rows stay short."""
-        of_members = numbers[self._ends].reshape(-1, 6)
-        moving = np.where(of_members < self.size, of_members, 0)
-        last = np.arange(self.size + 1)
-        np.maximum.at(last, of_members.ravel(), moving.max(axis=1).repeat(6))
-        first = np.arange(self.size) - self._widths(numbers)
-        order = np.lexsort((-first, last[:-1]))
-        return np.append(np.argsort(order), self.size)[numbers]
+    def renumber(self, new: NDArray[np.intp]) -> None:
+        """`new` has the new number of each equation, and then `size`."""
+        self.numbers = new[self.numbers]
+        old = np.argsort(new[:-1])
+        self.mass = self.mass[old]
+        self.swaying_mass = self.swaying_mass[old]
 
     def gather(self, nodal: Array) -> Array:
         """From (nodes, 3) to one sum for each equation."""

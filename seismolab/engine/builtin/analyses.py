@@ -21,8 +21,6 @@ from seismolab.structures.laws import Law
 
 # How many members the solver visits between two looks for a cancellation: 20 to 50 ms of work.
 _WORK = 250_000
-_NO_MOTION = np.zeros(1)
-_NO_MOTION.flags.writeable = False  # as a record's is, so that one compiled kernel serves both
 
 
 class _Analysis:
@@ -37,19 +35,15 @@ class _Analysis:
             raise failures.too_heavy()
         require_carried(frame, recorder.under_gravity.displacement)
 
-    def march(
-        self, kind: int, size: float, count: int, ground: Array = _NO_MOTION, dt: float = 1.0
-    ) -> bool:
+    def march(self, kind: int, size: float, count: int) -> bool:
         """Takes `count` steps, unless a limit stops it. False if one finds no equilibrium."""
-        self.progress = np.array([(kind, size, count, 0, 1.0, 1.0, 0, dt)], stepping.PROGRESS)
+        self.progress = np.array([(kind, size, count, 0, 1.0, 1.0, 0)], stepping.PROGRESS)
         work, outcome = _WORK // self.system.members.size + 1, PAUSED
         while outcome == PAUSED:
             job_context.check()
             self.recorder.make_room()
             arrays = self.recorder.arrays
-            outcome = stepping.march(
-                self.system, self.progress, ground, self._readout, arrays, work
-            )
+            outcome = stepping.march(self.system, self.progress, self._readout, arrays, work)
         return outcome == FINISHED
 
     def deflect(self, loads: Array) -> Array:
@@ -70,7 +64,7 @@ def shake(frame: Frame, plan: ShakePlan, limits: Sequence[Limit], every: float |
     recorder = Recorder.of_shaking(frame, "builtin", plan, limits, every)
     analysis, record = _Analysis(frame, recorder, plan.on_stiffness), plan.record
     analysis.status["on_mass"] = plan.on_mass
-    if not analysis.march(SHAKING, plan.step, plan.count, record.acceleration, record.dt):
+    if not analysis.march(SHAKING, plan.step, plan.count):
         raise failures.stuck_shaking(record, recorder.response())
     return recorder.response()
 

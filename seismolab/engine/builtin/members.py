@@ -60,6 +60,7 @@ MEMBER = np.dtype(
         ("yields", "f8", 3),  # 1 where a deformation can have a plastic part, else 0
         ("initial", "f8", 6),
         ("assembled", "f8", 6),  # the stiffness that the matrix holds
+        ("entries", "u4", (6, 6)),  # and where it holds it, for each pair of the equations
     ],
     align=True,
 )

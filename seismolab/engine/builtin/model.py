@@ -16,6 +16,7 @@ from seismolab.engine.builtin.laws import LAW
 from seismolab.engine.builtin.matrix import empty_matrix
 from seismolab.engine.builtin.members import ALONG, LAW_I, MEMBER, P_DELTA, PLAIN, TURNING
 from seismolab.engine.builtin.newton import STATUS, System
+from seismolab.engine.builtin.sparsity import Sparsity, entry_at, ordered
 from seismolab.engine.builtin.stepping import Readout
 from seismolab.engine.plans import once_per_frame
 from seismolab.engine.recorder import Row, row_of
@@ -127,6 +128,7 @@ class Model:
     """The frame at rest. Many threads may share it, since each analysis works on a copy."""
 
     equations: Equations
+    sparsity: Sparsity
     members: NDArray[Any]
     laws: NDArray[Any]
     braces: NDArray[Any]
@@ -141,7 +143,7 @@ class Model:
         equations, status = self.equations, np.zeros(1, STATUS)
         status["control"] = -1
         members, laws, braces = map(_copy, (self.members, self.laws, self.braces))
-        parts = status, members, laws, braces, empty_matrix(equations.widths)
+        parts = status, members, laws, braces, empty_matrix(self.sparsity)
         given = map(self.vector, (equations.mass, equations.swaying_mass, self.weights))
         blanks = np.zeros((len(System._fields) - 8, equations.size + 1))
         return System(*parts, *given, *blanks)
@@ -160,8 +162,14 @@ def _copy(records: NDArray[Any]) -> NDArray[Any]:
 
 @once_per_frame
 def model_of(frame: Frame) -> Model:
-    layout, equations = Layout(frame), Equations(frame, skyline=True)
+    layout = Layout(frame)
+    equations = Equations(frame)
+    coupled = equations.numbers.ravel()[layout.dofs].tolist()
+    numbers, sparsity = ordered(tuple(map(tuple, coupled)), equations.size)
+    equations.renumber(numbers)
     members = _members(frame, layout, equations)
+    at = members["equations"]
+    members["entries"] = entry_at(sparsity.diagonals, sparsity.rows, at[:, :, None], at[:, None, :])
     own = members[: len(frame.members)]
     # Half of a member's load goes straight to each end. The moments come from its `sag`.
     weights = np.array([(0.0, -node.weight, 0.0) for node in frame.nodes])
@@ -171,4 +179,4 @@ def model_of(frame: Frame) -> Model:
     sums = targets.astype(np.uint32), sources.astype(np.uint32), factors.copy()
     laws = _laws(frame, layout, own["bending"])
     braces = _braces(frame, members, laws)
-    return Model(equations, members, laws, braces, equations.gather(weights), sums)
+    return Model(equations, sparsity, members, laws, braces, equations.gather(weights), sums)

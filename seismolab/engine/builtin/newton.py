@@ -14,7 +14,7 @@ import numpy as np
 
 from seismolab.core.arrays import Array
 from seismolab.dynamics.jit import compiled, hot, summing
-from seismolab.engine.builtin.matrix import Matrix, factor, solve
+from seismolab.engine.builtin.matrix import Matrix, factor, size_of, solve
 from seismolab.engine.builtin.members import (
     LAW_I,
     LAW_J,
@@ -107,13 +107,14 @@ def _add_stiffness(matrix: Matrix, member: Member, stiffness: Array) -> None:
     stretch = (-cos, -sin, levers[0, 0], cos, sin, levers[0, 1])
     sway = (sin, -cos, levers[1, 0], -sin, cos, levers[1, 1])
     for a in range(6):
-        if at[a] < matrix.first.size:
+        if at[a] < size_of(matrix):
+            matrix.changed[at[a]] = True
             chord = sway[a] * member.per_length
             forces = times(stiffness, stretch[a], sway[a], (a == 2) - chord, (a == 5) - chord)
             ends = end_forces(member, *forces)
             for b in range(6):
                 if at[b] <= at[a]:
-                    matrix.values[matrix.offsets[at[a]] + at[b]] += ends[b]
+                    matrix.values[member.entries[a, b]] += ends[b]
 
 
 @compiled
@@ -122,14 +123,14 @@ def update_matrix(system: System, per_time: float, firmness: float, afresh: bool
 
     Unless `afresh`, only the members whose laws have a new slope are assembled again.
     """
-    status, matrix, size = system.status[0], system.matrix, system.matrix.first.size
-    first: Any = 0 if afresh else size
+    status, matrix, size = system.status[0], system.matrix, size_of(system.matrix)
     if afresh:
         for n in range(matrix.values.size):
             matrix.values[n] = 0.0
         for i in range(size):
             inertia = system.mass[i] * per_time * (per_time + status.on_mass)
-            matrix.values[matrix.offsets[i] + np.uint64(i)] = inertia
+            matrix.values[matrix.sparsity.diagonals[i]] = inertia
+            matrix.changed[i] = True
     for m in range(system.members.size):
         member = system.members[m]
         if afresh or member.stale:
@@ -139,9 +140,8 @@ def update_matrix(system: System, per_time: float, firmness: float, afresh: bool
             _add_stiffness(matrix, member, change)
             for n in range(6):
                 member.assembled[n] = _stiffness(member, n, per_time, firmness)
-                first = min(first, np.int64(member.equations[n]))
             member.stale = False
-    status.negative_pivots = factor(matrix, first, per_time > 0)
+    status.negative_pivots = factor(matrix, per_time > 0)
     status.per_time, status.firmness, status.stale = per_time, firmness, False
     status.factorings += 1
     if status.control >= 0:
@@ -190,8 +190,8 @@ def start(system: System) -> None:
         for n in range(6):
             members[m].initial[n] = members[m].tangent[n]
     update_matrix(system, 0.0, 0.0, True)
-    for i in range(matrix.first.size):
-        system.softness[i] = 1 / matrix.values[matrix.offsets[i] + np.uint64(i)]
+    for i in range(size_of(matrix)):
+        system.softness[i] = 1 / matrix.values[matrix.sparsity.diagonals[i]]
 
 
 @summing
@@ -207,7 +207,7 @@ def _unbalance(system: System, step: Step) -> float:
     """Finds the forces that are out of balance, and gives the square of their size."""
     status, per_time = system.status[0], _per_time(step)
     inertia, load = per_time * (per_time + status.on_mass), status.trial_load
-    for i in range(system.matrix.first.size):
+    for i in range(size_of(system.matrix)):
         moving = inertia * system.mass[i] * (system.trial[i] - system.displacement[i])
         force = system.applied[i] + load * system.pattern[i] - system.resisting[i] - moving
         system.unbalanced[i] = force
@@ -218,7 +218,7 @@ def _unbalance(system: System, step: Step) -> float:
 def _rounding(system: System, per_time: float) -> float:
     """The square of the unbalance that rounding alone can leave."""
     total = 0.0
-    for i in range(system.matrix.first.size):
+    for i in range(size_of(system.matrix)):
         stiffness = 1 / system.softness[i] + system.mass[i] * per_time**2
         total += (stiffness * system.trial[i]) ** 2 * system.softness[i]
     return _ROUNDING**2 * total
@@ -227,7 +227,7 @@ def _rounding(system: System, per_time: float) -> float:
 @compiled
 def _loads_size(system: System) -> float:
     total, load = 0.0, system.status[0].trial_load
-    for i in range(system.matrix.first.size):
+    for i in range(size_of(system.matrix)):
         total += (system.applied[i] + load * system.pattern[i]) ** 2 * system.softness[i]
     return total
 
@@ -236,14 +236,14 @@ def _loads_size(system: System) -> float:
 def _work(system: System) -> float:
     """Of the unbalanced forces along the correction. It is 0 where the energy is least."""
     total = 0.0
-    for i in range(system.matrix.first.size):
+    for i in range(size_of(system.matrix)):
         total += system.unbalanced[i] * system.correction[i]
     return total
 
 
 @hot
 def _move(system: System, step: Step, share: float) -> float:
-    for i in range(system.matrix.first.size):
+    for i in range(size_of(system.matrix)):
         system.trial[i] += share * system.correction[i]
     _try_members(system, step)
     return _unbalance(system, step)
@@ -283,7 +283,7 @@ def _follow_control(system: System, step: Step) -> None:
     lacking = system.displacement[control] + step.move - system.trial[control]
     more = (lacking - system.correction[control]) / system.under_pattern[control]
     status.trial_load += more
-    for i in range(system.matrix.first.size):
+    for i in range(size_of(system.matrix)):
         system.correction[i] += more * system.under_pattern[i]
         system.unbalanced[i] += more * system.pattern[i]
 
@@ -291,7 +291,7 @@ def _follow_control(system: System, step: Step) -> None:
 @compiled
 def _largest_move(system: System) -> float:
     largest = 0.0
-    for i in range(system.matrix.first.size):
+    for i in range(size_of(system.matrix)):
         largest = max(largest, abs(system.trial[i] - system.displacement[i]))
     return largest
 
@@ -305,7 +305,7 @@ def balance(system: System, step: Step, firmness: float, iterations: int, again:
     """
     status, per_time = system.status[0], _per_time(step)
     status.trial_load = status.load
-    for i in range(system.matrix.first.size):
+    for i in range(size_of(system.matrix)):
         # Newmark's average acceleration, with the terms of the last step taken as loads.
         carried = (2 * per_time + status.on_mass) * system.velocity[i] + system.acceleration[i]
         shaking = system.mass[i] * carried - system.swaying_mass[i] * step.ground
@@ -348,7 +348,7 @@ def accept(system: System, step: Step) -> None:
     status, members, resisting = system.status[0], system.members, system.resisting
     per_time, on_stiffness, stale = _per_time(step), status.on_stiffness, False
     status.load = status.trial_load
-    for i in range(system.matrix.first.size):
+    for i in range(size_of(system.matrix)):
         velocity = per_time * (system.trial[i] - system.displacement[i]) - system.velocity[i]
         gain = velocity - system.velocity[i]
         system.acceleration[i] = per_time * gain - system.acceleration[i]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seismolab.core.arrays import Array
-from seismolab.dynamics.jit import compiled, hot, kernel_from
+from seismolab.dynamics.jit import hot, kernel_from
 from seismolab.engine import recorder_kernel
 from seismolab.engine.builtin.braces import switch_brace
 from seismolab.engine.builtin.branches import force_on
@@ -15,7 +15,7 @@ from seismolab.engine.builtin.laws import advance, find, holds
 from seismolab.engine.builtin.matrix import solve
 from seismolab.engine.builtin.members import STRETCH, report
 from seismolab.engine.builtin.newton import Step, System, accept, balance, start, update_matrix
-from seismolab.engine.recorder_kernel import RecorderArrays, has_room, note
+from seismolab.engine.recorder_kernel import RecorderArrays, ground_at, has_room, note
 
 _kernel = kernel_from([*Path(__file__).parent.glob("*.py"), Path(recorder_kernel.__file__)])
 
@@ -35,7 +35,6 @@ PROGRESS = np.dtype(
         ("left", "f8"),  # the share of the present step that is still to take
         ("part", "f8"),  # and the share to try next
         ("parts", "i8"),  # how many have been tried
-        ("dt", "f8"),  # between the samples of the ground's acceleration
     ],
     align=True,
 )
@@ -75,25 +74,16 @@ def _read_out(system: System, readout: Readout, row: Array) -> None:
         row[readout.targets[n]] = total
 
 
-@compiled
-def _ground(acceleration: Array, sample: float) -> float:
-    """Linear between the samples, and 0 after the last."""
-    if sample >= acceleration.size - 1 - 1e-6:
-        return float(acceleration[-1]) if sample <= acceleration.size - 1 + 1e-6 else 0.0
-    before = int(sample)
-    rise = acceleration[before + 1] - acceleration[before]
-    return float(acceleration[before] + (sample - before) * rise)
-
-
-@compiled
-def _next_step(progress: Any, acceleration: Array) -> tuple[Step, float]:
+@hot
+def _next_step(progress: Any, arrays: RecorderArrays) -> tuple[Step, float]:
     """The next step or part of one, and how far the analysis will then have gone."""
     size = progress.part * progress.size
     end = (progress.done + 1 - progress.left + progress.part) * progress.size
     if progress.kind == GRAVITY:
         return Step(0.0, end, 0.0, 0.0), end
     if progress.kind == SHAKING:
-        return Step(size, 1.0, _ground(acceleration, end / progress.dt), 0.0), end
+        ground = ground_at(arrays.ground, end * arrays.status[0].per_sample)
+        return Step(size, 1.0, ground, 0.0), end
     return Step(0.0, 1.0, 0.0, size), end
 
 
@@ -112,7 +102,6 @@ def _take(system: System, step: Step, part: float) -> bool:
 def march(
     system: System,
     progresses: Any,
-    acceleration: Array,
     readout: Readout,
     arrays: RecorderArrays,
     work: int,
@@ -129,7 +118,7 @@ def march(
     while progress.done < progress.count and not arrays.status[0].ended:
         if status.passes >= work or not has_room(arrays):
             return PAUSED
-        step, end = _next_step(progress, acceleration)
+        step, end = _next_step(progress, arrays)
         progress.parts += 1
         if _take(system, step, progress.part):
             progress.left -= progress.part
