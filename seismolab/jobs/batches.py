@@ -336,7 +336,8 @@ def steps(
                 yield done, len(keys)
     if fresh and done == len(keys):
         journal.finish()
-    cache.trim()
+    if not terms.urgent:  # it looks at every stored result, which a slider must not wait for
+        cache.trim()
     return _batch(keys, found, solver)
 
 

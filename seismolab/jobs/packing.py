@@ -30,6 +30,10 @@ _LEVELS = 2**24
 _lasting: dict[int, str] = {}
 
 
+class Unchanging:
+    """Marks a frozen dataclass that holds no list or array, so that its fingerprint is kept too."""
+
+
 def _fields(value: Any) -> dict[str, Any]:
     if isinstance(value, Inputs):
         return dict(value)
@@ -77,7 +81,7 @@ def fingerprint(value: Any, seen: dict[int, tuple[Any, str]]) -> str:
         parts = [f"{name}={fingerprint(item, seen)}" for name, item in _fields(value).items()]
         content = ",".join(parts).encode()
     seen[id(value)] = value, type(value).__name__ + hashlib.sha256(content).hexdigest()
-    if isinstance(value, Record | Frame | Node | Member):
+    if isinstance(value, Record | Frame | Node | Member | Unchanging):
         _lasting[id(value)] = seen[id(value)][1]
         weakref.finalize(value, _lasting.pop, id(value), None)
     return seen[id(value)][1]

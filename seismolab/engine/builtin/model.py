@@ -36,20 +36,19 @@ def _laws(frame: Frame, layout: Layout, bending: Array) -> NDArray[Any]:
     count = len(frame.members)
     laws["slope"][:count, 1:] = layout.carries[:, 1:] * (_RIGID / bending[:, None])
     laws["stiffness"] = laws["slope"]
-    shared = cache(law_record)
     for index, member in enumerate(frame.members):
         if isinstance(member, Bar):
             if not isinstance(member.law, BraceLaw):
-                laws[index, 0] = shared(member.law)
+                laws[index, 0] = law_record(member.law)
         elif isinstance(member, ShearBeam):
             # The sum of the end moments is the shear force times the length.
-            laws[index, 1] = shared(member.law, float(layout.length[index]))
+            laws[index, 1] = law_record(member.law, float(layout.length[index]))
         elif isinstance(member, Beam):
             for place, end in enumerate(member.ends, LAW_I):
                 if not isinstance(end, str):
-                    laws[index, place] = shared(end, mirrored=place == LAW_I)
+                    laws[index, place] = law_record(end, mirrored=place == LAW_I)
     for index, spring in enumerate(frame.springs, count):
-        laws[index, 0] = shared(spring.law)
+        laws[index, 0] = law_record(spring.law)
     return laws
 
 

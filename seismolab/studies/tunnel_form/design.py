@@ -17,6 +17,7 @@ from seismolab.core.arrays import Array
 from seismolab.core.errors import InputError
 from seismolab.core.tables import Heading, PublicResult, Result, Table, from_rows
 from seismolab.core.units import FORCE, LENGTH, G
+from seismolab.jobs.packing import Unchanging
 from seismolab.structures import FIXED, Bar, Beam, Degrading, Frame, Node, Section, ShearBeam
 from seismolab.structures.frame import Arms, End, Member
 from seismolab.structures.walls import (
@@ -104,7 +105,7 @@ def capacity(building: Building, member: str, level: str) -> float:
 
 
 @dataclass(frozen=True)
-class Part:
+class Part(Unchanging):
     """What a member of the frame is: a long "wall", a short "pier", or a coupling "beam".
 
     `line` is its place among the wall lines, `storey` counts from 0, and it runs from `start` to
@@ -124,7 +125,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Hinge:
+class Hinge(Unchanging):
     """Where a long wall bends: the frame's `member` that holds the hinge, the wall's place among
     the parts, and the rotation (rad) at which it reaches M_n."""
 
