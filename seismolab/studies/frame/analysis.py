@@ -31,6 +31,7 @@ NO_RESISTANCE = "no resistance"
 MOST_SA = 30 * G
 _ANIMATION_STEP = 0.04
 _MOST_INSTANTS = 900
+_STEPS_A_PERIOD = 25
 
 Limits = tuple[Limit, ...]
 
@@ -167,16 +168,21 @@ class Curve:
 
 
 def incremental(
-    frame: Frame, limits: Limits, record: Record, own_sa: float, design_sa: float
+    frame: Frame,
+    limits: Limits,
+    record: Record,
+    own_sa: float,
+    design_sa: float,
+    step: float | None = None,
 ) -> Curve:
-    """`own_sa` is the record's Sa(T1) as recorded."""
+    """`own_sa` is the record's Sa(T1) as recorded, and `step` is the time step (s)."""
     drifts = {}
     causes = {}
     storeys = {}
 
     def trial(sa: float) -> dict[str, float] | None:
         try:
-            response = shake(frame, record.scaled(sa / own_sa), limits=limits)
+            response = shake(frame, record.scaled(sa / own_sa), step=step, limits=limits)
         except NotConverged:
             return None
         drifts[sa] = float(response.peak.drift.max())
@@ -273,6 +279,14 @@ class Plan(BasePlan[Settings]):
         start = self.history_places.stop
         return range(start, start + len(self.suite) * self.settings.incremental)
 
+    @property
+    def curve_step(self) -> float | None:
+        """The time step of the incremental runs (s). The usual one follows the uncracked period,
+        which an old building loses long before it is in danger."""
+        if self.settings.existing is None:
+            return None
+        return _four_figures(min(0.01, self.model.period / _STEPS_A_PERIOD))
+
     def jobs(self) -> Iterator[Job]:
         model = self.model
         elastic = self.model.assembly.elastic
@@ -284,4 +298,6 @@ class Plan(BasePlan[Settings]):
         if self.settings.incremental:
             design_sa = _four_figures(model.design_sa)
             for record, sa in zip(self.suite, self.own_sas, strict=True):
-                yield Job(incremental, model.frame, model.limits, record, sa, design_sa)
+                yield Job(
+                    incremental, model.frame, model.limits, record, sa, design_sa, self.curve_step
+                )
