@@ -1,12 +1,14 @@
 """This tree against an earlier commit, in one run: python -m benchmarks.earlier [PAGE ...]
 
-Both are served at once, and take turns. A slider is timed as in benchmarks/pages.py. The first
-estimate is timed from one more move until the banner shows it, and is set against the earlier
-commit's whole study. A fresh study is `run(fresh=True)` in a new process; the least time counts.
+Both are served at once, and take five turns, since one is uncertain by a tenth. A slider is timed
+as in benchmarks/pages.py. The first estimate is timed from one more move until the banner shows it,
+and is set against the earlier commit's whole study.
+A fresh study is `run(fresh=True)` in a new process; the least time counts.
 The earlier commit is kept in the user's cache folder, so that its solvers compile only once.
 """
 
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -15,7 +17,7 @@ import time
 from pathlib import Path
 
 from platformdirs import user_cache_path
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.pages import FRAME_PAGES, SLIDERS, milliseconds
 from tests.browser import driver
@@ -25,6 +27,7 @@ COMMIT = "5c4b45a"
 ROOT = Path(__file__).resolve().parents[1]
 FRESH_TARGETS = {"near-fault": 2.2, "bracing": 0.5}
 REPEATS = 2
+TURNS = 5
 LAST_MOVES = {"near-fault": 0.3, "cd": 3, "bracing": 2.5, "tunnel-form": 170}
 """Values of the first slider that have not been run, and are not stored."""
 
@@ -53,8 +56,8 @@ def fresh_study(name: str, tree: Path, cache: Path) -> tuple[float, int]:
     return float(seconds), int(runs)
 
 
-def on_a_page(visitor: driver.Visitor, name: str) -> tuple[float, float]:
-    """A slider's median time, and the wait for a first result of the whole study, s."""
+def on_a_page(visitor: driver.Visitor, name: str) -> tuple[list[float], float]:
+    """A slider's times, and the wait for a first result of the whole study, s."""
     visitor.open(name).tab("Shake")
     if name == "bracing":  # as at the earlier commit; R hardly changes the two-storey frame
         visitor.slide("Storeys", 6)
@@ -64,16 +67,31 @@ def on_a_page(visitor: driver.Visitor, name: str) -> tuple[float, float]:
     start = time.perf_counter()
     visitor.slide(slider.label, LAST_MOVES[name])
     visitor.page.wait_for_timeout(400)
-    visitor.page.wait_for_function(_HAS_A_RESULT, polling=50)
+    visitor.page.wait_for_function(_HAS_A_RESULT, polling=20)
     wait = time.perf_counter() - start
     visitor.leave()
-    return statistics.median(moves) / 1000, wait
+    return [move / 1000 for move in moves], wait
+
+
+def in_turns(
+    browser: Browser, servers: dict[Path, driver.Server], name: str
+) -> list[tuple[float, float]]:
+    """The median slider and the median wait on each server, given by its cache's folder."""
+    moves: dict[Path, list[float]] = {cache: [] for cache in servers}
+    waits: dict[Path, list[float]] = {cache: [] for cache in servers}
+    for _ in range(TURNS):
+        for cache, server in servers.items():
+            shutil.rmtree(cache / "results", ignore_errors=True)
+            more, wait = on_a_page(driver.Visitor(browser, server), name)
+            moves[cache] += more
+            waits[cache].append(wait)
+    return [(statistics.median(moves[one]), statistics.median(waits[one])) for one in servers]
 
 
 def ratio(what: str, now: float, before: float, target: float) -> bool:
     aim = f" (target {target:g})"
     print(
-        f"  {what}: {now:.2f} s against {before:.2f} s, {now / before:.2f} times{aim}", flush=True
+        f"  {what}: {now:.3g} s against {before:.3g} s, {now / before:.2f} times{aim}", flush=True
     )
     return now <= target * before
 
@@ -97,7 +115,7 @@ def main(folder: Path) -> bool:
         browser = driver.chromium(playwright)
         for name in sys.argv[1:] or FRAME_PAGES:
             print(name)
-            before, now = (on_a_page(driver.Visitor(browser, one), name) for one in (old, new))
+            before, now = in_turns(browser, {folder / "b": old, folder / "a": new}, name)
             met.append(ratio("a slider", now[0], before[0], 1))
             met.append(ratio("the first estimate", now[1], before[1], 1))
             if name not in FRESH_TARGETS:

@@ -189,7 +189,7 @@ def _compute(
             if isinstance(executor, Cluster):
                 executor.require_connection()
             try:
-                future = finished.get(timeout=0.25 if ahead else 0.05)
+                future = finished.get(timeout=0.25 if ahead else 0.01)
             except queue.Empty:
                 yield None
                 continue

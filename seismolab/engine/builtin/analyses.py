@@ -19,8 +19,8 @@ from seismolab.structures.brace_laws import BraceLaw
 from seismolab.structures.frame import Frame
 from seismolab.structures.laws import Law
 
-# How many members the solver visits between two looks for a cancellation: 20 to 50 ms of work.
-_WORK = 250_000
+# How many members the solver visits between two looks for a cancellation: 5 to 15 ms of work.
+_WORK = 100_000
 
 
 class _Analysis:

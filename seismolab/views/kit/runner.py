@@ -302,7 +302,7 @@ class Runner(ipywidgets.Box, Generic[T]):
             self.whole = True
 
     def _show_progress(self, attempt: _Attempt[T]) -> None:
-        if attempt is self._attempt:
+        if attempt is self._attempt and not attempt.awaited:
             self._status.value = f"Running {self._subject} {attempt.status()}"
 
     def _show(self) -> None:
