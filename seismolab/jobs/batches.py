@@ -124,7 +124,7 @@ _unpack_shipped = lru_cache(maxsize=2048)(unpack)
 def _look_up(keys: Iterable[str], study: str | None, cache: Cache) -> Found:
     keys = set(keys)
     found = {}
-    shipped = read_archive(study, keys) if study else {}
+    shipped = read_archive(study) if study else {}
     for key in keys:
         for source, read in (("shipped", shipped.get), ("cache", cache.read)):
             if key not in found and (data := read(key)):

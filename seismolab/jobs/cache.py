@@ -37,22 +37,18 @@ def archive_path(study: str) -> Path:
 
 
 @lru_cache(maxsize=8)
-def _archived_keys(path: Path, _changed: int, _size: int) -> frozenset[str]:
-    """A page asks at each move of a slider, and mostly for keys that are not there."""
+def _archived(path: Path, _changed: int, _size: int) -> dict[str, bytes]:
+    """A page asks again at each move of a slider."""
     with zipfile.ZipFile(path) as archive:
-        return frozenset(archive.namelist())
+        return {key: archive.read(key) for key in archive.namelist()}
 
 
-def read_archive(study: str, keys: Iterable[str]) -> dict[str, bytes]:
+def read_archive(study: str) -> Mapping[str, bytes]:
     path = archive_path(study)
     try:
         stat = path.stat()
-        found = _archived_keys(path, stat.st_mtime_ns, stat.st_size).intersection(keys)
-        if not found:
-            return {}
-        with zipfile.ZipFile(path) as archive:
-            return {key: archive.read(key) for key in found}
-    except (OSError, KeyError, zipfile.BadZipFile):
+        return _archived(path, stat.st_mtime_ns, stat.st_size)
+    except (OSError, zipfile.BadZipFile):
         return {}
 
 

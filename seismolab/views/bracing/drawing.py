@@ -10,7 +10,7 @@ from seismolab.studies.bracing.animation_jobs import AnimationData
 from seismolab.studies.bracing.design import Model
 from seismolab.views.kit import colours, page_layout
 from seismolab.views.kit.charts import Drawing, Units
-from seismolab.views.kit.player import Track, moving
+from seismolab.views.kit.player import Track, deforming, moving
 from seismolab.views.kit.swaying import HEIGHT
 
 _STATES = {
@@ -44,7 +44,7 @@ class BracedFrame(Drawing):
         self._ground = self.area(colour=colours.GREY, alpha=0.3)
         self._beams = self.segments(colour=palette, width=2)
         self._columns = self.segments(colour=palette, width=3.4)
-        self._braces = self.segments(colour=palette, width=2.8)
+        self._braces = self.lines(colour=palette, width=2.8)
         self._buckled = self.line(colour=colours.RED, width=8)
 
     def tracks(
@@ -103,17 +103,40 @@ class BracedFrame(Drawing):
         bent[:, columns[4, :, failed] < _LEVELS[analysis.COLUMN]] = np.nan
         columns[:4, columns[4] == _LEVELS[analysis.COLUMN]] = np.nan
 
-        length = layout.each_brace[0].length
-        waves = 2 if layout.system == "X" else 1
-        points = _bowed(drawn[..., bars], np.minimum(bows, _MOST_BOW * length / waves**0.5), waves)
-        pieces = [*points[..., :-1], *points[..., 1:]]
-        pieces.append(np.broadcast_to(levels[:, bars, None], pieces[0].shape))
+        onsets = _onsets(clock, levels[:, bars])
         return [
             moving(self._beams, *np.concatenate(beams, axis=-1)),
             moving(self._columns, *columns),
-            moving(self._braces, *(piece.reshape(clock.size, -1) for piece in pieces)),
+            deforming(self._braces, *_brace_shapes(model, x, y, bows), onsets),
             moving(self._buckled, *bent),
         ]
+
+
+def _onsets(clock: Array, levels: Array) -> Array:
+    """(members, levels): when each is first at each level above the elastic one, or higher."""
+    reached = levels[..., None] >= np.arange(1, len(_STATES))
+    return np.where(reached.any(axis=0), clock[reached.argmax(axis=0)], np.inf)
+
+
+def _brace_shapes(model: Model, x: Array, y: Array, bows: Array) -> tuple[Array, Array, Array]:
+    """The corners, shapes and weights of `deforming`, from the nodes' places at each instant."""
+    layout = model.layout
+    frame = model.frame
+    waves = 2 if layout.system == "X" else 1
+    ends = np.array([(frame.members[n].i, frame.members[n].j) for n in layout.brace_members])
+    nodes = np.unique(ends)
+    at_rest = np.array([(node.x, node.y) for node in frame.nodes])
+    lines = at_rest[ends].reshape(-1, 4).T
+    straight = np.moveaxis(_bowed(lines, np.zeros(len(ends)), waves), 0, -1)
+    bow = np.moveaxis(_bowed(lines, np.ones(len(ends)), waves), 0, -1) - straight
+    # A point of a brace follows each end by its nearness to it.
+    is_end = ends == nodes[:, None, None]
+    following = (is_end @ np.array([1 - _ALONG, _ALONG]))[..., None]
+    own_bow = np.eye(len(ends))[..., None, None] * bow
+    shapes = np.concatenate([following * [1, 0], following * [0, 1], own_bow])
+    most = _MOST_BOW * layout.each_brace[0].length / waves**0.5
+    moves = x[:, nodes] - at_rest[nodes, 0], y[:, nodes] - at_rest[nodes, 1]
+    return straight, shapes, np.hstack([*moves, np.minimum(bows, most)])
 
 
 def _bowed(members: Array, bows: Array, waves: int) -> Array:

@@ -2,6 +2,7 @@
 // The last link of each page is in localStorage, and uploads are in IndexedDB, by their digest.
 // While a variant is previewed, the link of the user's own document is in `history.state`.
 const MOST_UPLOADS = 10;
+const ADDRESS_DELAY = 200; // ms
 
 const answerOf = (request) => new Promise((resolve, reject) => {
   request.onsuccess = () => resolve(request.result);
@@ -67,14 +68,15 @@ function render({ model, el }) {
     await sendFiles(model, files, me);
   }
 
-  // A browser ignores a flood of new addresses, as from a slider, so the last is written again.
-  let again;
+  // A new address is slow work for a browser, and it ignores a flood of them, as from a slider.
+  let waiting;
   function writeAddress() {
-    clearTimeout(again);
-    if (el.dataset.opening) return;
-    const { own } = model.get("case");
-    orNothing(() => history.replaceState({ own }, "", `#${link()}`));
-    if (inAddress() !== link()) again = setTimeout(writeAddress, 1000);
+    clearTimeout(waiting);
+    waiting = setTimeout(() => {
+      if (el.dataset.opening) return;
+      const { own } = model.get("case");
+      orNothing(() => history.replaceState({ own }, "", `#${link()}`));
+    }, ADDRESS_DELAY);
   }
 
   function follow() {
@@ -130,7 +132,7 @@ function render({ model, el }) {
   addEventListener("click", saveHere, { signal, capture: true });
   return () => {
     listening.abort();
-    clearTimeout(again);
+    clearTimeout(waiting);
   };
 }
 

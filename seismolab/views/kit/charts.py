@@ -237,11 +237,17 @@ class Chart(Plot):
         return self._add("line", label, Key("line", colour, dash), "x y", **style)
 
     def lines(
-        self, label: str = "", colour: str = PALE, dash: Dash = "solid", width: float = 1
+        self,
+        label: str = "",
+        colour: str | Sequence[str] = PALE,
+        dash: Dash = "solid",
+        width: float = 1,
     ) -> Series:
-        """set(xs, ys), with an array for each line."""
-        style = {"color": colour, "line_dash": dash, "line_width": width}
-        return self._add("multi_line", label, Key("line", colour, dash), "xs ys", **style)
+        """set(xs, ys), with an array for each line; then `level` with a list of colours."""
+        paint, level = _paint(colour)
+        key = Key("line", colour, dash) if isinstance(colour, str) else None
+        style = {"color": paint, "line_dash": dash, "line_width": width}
+        return self._add("multi_line", label, key, f"xs ys {level}", **style)
 
     def segments(
         self, label: str = "", colour: str | Sequence[str] = INK, width: float = 3

@@ -47,7 +47,7 @@ def growing(series: Series, *columns: ArrayLike, reached: ArrayLike | None = Non
 def deforming(
     series: Series, corners: Array, shapes: Array, weights: Array, onsets: Array | None = None
 ) -> Track:
-    """Polygons of `areas` that move as a sum of shapes, which is far less to send than each place.
+    """`areas` or `lines` that move as a sum of shapes, which is far less to send than each place.
 
     `corners` is (polygons, corners, 2) at rest, and `shapes` has one such array for each column
     of `weights`, whose rows are the instants. A polygon's level is how many of its `onsets`

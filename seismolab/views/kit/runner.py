@@ -328,7 +328,7 @@ class _Estimates:
         self._total = total
         self._estimate = estimate
         self._values: dict[int, Any] = {}
-        self._due = time.monotonic() + _ESTIMATE_SECONDS / 8
+        self._due = 0.0
 
     def arrived(self, place: int, value: Any) -> None:
         self._values[place] = value
