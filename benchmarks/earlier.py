@@ -2,8 +2,8 @@
 
 Both are served at once, and take five turns, since one is uncertain by a tenth. A slider is timed
 as in benchmarks/pages.py. The first estimate is timed from one more move until the banner shows it,
-and is set against the earlier commit's whole study.
-A fresh study is `run(fresh=True)` in a new process; the least time counts.
+and is set against the earlier commit's whole study. A fresh study is `run(fresh=True)` in a new
+process, once the servers have stopped; the least time counts.
 The earlier commit is kept in the user's cache folder, so that its solvers compile only once.
 """
 
@@ -106,6 +106,7 @@ def earlier_tree() -> Path:
 
 def main(folder: Path) -> bool:
     earlier = earlier_tree()
+    names = sys.argv[1:] or FRAME_PAGES
     met = []
     with (
         sync_playwright() as playwright,
@@ -113,20 +114,19 @@ def main(folder: Path) -> bool:
         driver.serve("dashboards", environment=environment(earlier, folder / "b")) as old,
     ):
         browser = driver.chromium(playwright)
-        for name in sys.argv[1:] or FRAME_PAGES:
+        for name in names:
             print(name)
             before, now = in_turns(browser, {folder / "b": old, folder / "a": new}, name)
             met.append(ratio("a slider", now[0], before[0], 1))
             met.append(ratio("the first estimate", now[1], before[1], 1))
-            if name not in FRESH_TARGETS:
-                continue
-            rounds = [
-                [fresh_study(name, tree, folder / "c") for tree in (earlier, ROOT)]
-                for _ in range(REPEATS)
-            ]
-            (then, runs_then), (seconds, runs) = map(min, zip(*rounds, strict=True))
-            what = f"{runs} runs afresh, for {runs_then}"
-            met.append(ratio(what, seconds, then, FRESH_TARGETS[name]))
+    for name in FRESH_TARGETS.keys() & names:
+        rounds = [
+            [fresh_study(name, tree, folder / "c") for tree in (earlier, ROOT)]
+            for _ in range(REPEATS)
+        ]
+        (then, runs_then), (seconds, runs) = map(min, zip(*rounds, strict=True))
+        what = f"{name}, {runs} runs afresh, for {runs_then}"
+        met.append(ratio(what, seconds, then, FRESH_TARGETS[name]))
     return all(met)
 
 

@@ -9,7 +9,7 @@ from seismolab.core.errors import InputError, require_choice
 from seismolab.jobs.job_context import SOLVERS, Solver
 from seismolab.jobs.packing import fingerprint
 
-ENGINE_VERSION = 4
+ENGINE_VERSION = 5
 """Part of every key. Raise it when a change to the engine changes results, and store them again."""
 
 

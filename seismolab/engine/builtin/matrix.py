@@ -63,7 +63,7 @@ def factor(matrix: Matrix, positive: bool) -> int:
         negative += pivot < 0
         inverse = matrix.factors[top] = 1 / (abs(pivot) if positive else pivot)
         for entry in range(top + _ONE, Index(diagonals[j + 1])):
-            left = matrix.scaled[entry] = _reduced(matrix, entry)
+            left = matrix.scaled[entry] = _reduced(matrix, Index(entry))
             matrix.factors[entry] = left * inverse
             changed[rows[entry]] = True
     return negative

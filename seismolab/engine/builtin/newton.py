@@ -214,7 +214,7 @@ def _unbalance(system: System, step: Step) -> float:
     return _squared_size(system.unbalanced, system.softness)
 
 
-@compiled
+@summing
 def _rounding(system: System, per_time: float) -> float:
     """The square of the unbalance that rounding alone can leave."""
     total = 0.0
@@ -232,7 +232,7 @@ def _loads_size(system: System) -> float:
     return total
 
 
-@hot
+@summing
 def _work(system: System) -> float:
     """Of the unbalanced forces along the correction. It is 0 where the energy is least."""
     total = 0.0

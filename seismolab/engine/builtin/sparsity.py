@@ -68,7 +68,7 @@ def entry_at(diagonals: Places, rows: Places, row: Places, column: Places) -> ND
 
 def _products(diagonals: Places, rows: Places) -> tuple[Places, Any]:
     """Every two entries below one diagonal give a product to an entry of a later column."""
-    pairs = []
+    pairs: list[tuple[int, int]] = []
     for top, end in pairwise(diagonals.tolist()):
         pairs += combinations_with_replacement(range(top + 1, end), 2)
     products = np.array(pairs, PRODUCT)

@@ -24,6 +24,9 @@ function dataAt({ reached, width, polygons, columns }, frame, time) {
   }));
 }
 
+const same = (a, b) =>
+  a.length === undefined ? Object.is(a, b) : a.length === b?.length && a.every((one, n) => same(one, b[n]));
+
 // JupyterLab can show one output in several views. They share a clock, as they share the plots.
 export default () => {
   const bars = new Set();
@@ -51,7 +54,11 @@ export default () => {
     for (const { plot, doc } of canvases) {
       for (const track of tracks.filter((one) => one.plot === plot)) {
         const source = doc.get_model_by_id(track.source);
-        if (source) source.data = dataAt(track, frame, times[frame]);
+        const data = dataAt(track, frame, times[frame]);
+        // Bokeh would paint the plot again even if its data were the same.
+        if (source && !Object.keys(data).every((name) => same(data[name], source.data[name]))) {
+          source.data = data;
+        }
       }
     }
     showClock();
