@@ -12,7 +12,7 @@ from sample_jobs import fail, square
 
 from seismolab import InputError, Record
 from seismolab.engine import AnalysisError, Job, Limit, run, shake, stored
-from seismolab.jobs import cache, workers
+from seismolab.jobs import cache, solver_queue, workers
 from seismolab.jobs.batches import ship
 from seismolab.jobs.cache import Cache
 from seismolab.jobs.job import keys_of
@@ -124,6 +124,7 @@ def test_a_cache_that_cannot_be_written_costs_nothing(tmp_path, monkeypatch):
 def test_concurrent_writers_and_kills_never_show_half_a_result():
     code = """
 import sys
+from seismolab.jobs import solver_queue
 from seismolab.jobs.cache import Cache
 while True:
     Cache().write("shared", sys.argv[1].encode() * 300_000)"""
@@ -138,3 +139,14 @@ while True:
             writer.wait()
     assert seen == whole
     assert Cache().read("shared") in whole
+
+
+def test_the_case_in_view_does_not_wait_for_the_cache_to_be_trimmed(monkeypatch):
+    trims = []
+    monkeypatch.setattr(Cache, "trim", lambda cache: trims.append(cache))
+    token = solver_queue.priority.set("urgent")
+    run([Job(square, 7)])
+    solver_queue.priority.reset(token)
+    assert not trims
+    run([Job(square, 8)])
+    assert trims

@@ -170,15 +170,24 @@ def test_a_part_height_panel_makes_a_short_column():
     assert happened(bare, pushed(bare, 0.12)) == {("yield", 0)}
     response = pushed(infilled, 0.15)
     assert ("shear failure", 0) in happened(infilled, response)
-    # Pushed to the right, the left column bears on the panel, above which it fails.
     times = failure_times(infilled.failures, response)
-    first = min(
-        (t, f.place, f.y)
-        for f, t in zip(infilled.failures, times, strict=True)
-        if "shear" in f.name
-    )
-    assert first[1] == 0
-    assert first[2] > 1.8
+    pairs = zip(infilled.failures, times, strict=True)
+    failed = {f.place: f for f, time in pairs if "shear" in f.name and time < math.inf}
+    assert all(failure.y > 1.8 for failure in failed.values())
+    # Pushed to the right, only the left column bears on the panel.
+    left, right = (response.peak.force[failed[place].member, 1] for place in (0, 1))
+    assert left > 1.5 * right
+
+
+@pytest.mark.parametrize("storeys", [1, 2])
+def test_every_storey_is_clear_for_its_height_less_a_beam(storeys):
+    """As screening and the sized frames take it. A sway mechanism then carries 2·ΣM over that."""
+    column = replace(COLUMN, hoops=replace(COLUMN.hoops, spacing=0.05, legs=4))
+    model = building(storeys, column)
+    columns = [n for n, member in enumerate(model.frame.members) if member.name == "column"]
+    assert [model.frame.length(n) for n in columns] == pytest.approx([3.0 - 0.6] * 2 * storeys)
+    peak = 1.13 * column.yield_moment()
+    assert pushed(model, 0.2).load.max() == pytest.approx(4 * peak / 2.4, rel=0.02)
 
 
 def test_infill_adds_its_strength_to_the_frames():

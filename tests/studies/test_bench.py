@@ -229,8 +229,11 @@ def test_pavias_frame_fails_at_its_exterior_joints(shared):
     assert found.scores.work == pytest.approx(1, abs=0.3)
     failed = {(f.name, f.storey, f.place) for f, _ in found.prediction.motion.events}
     assert failed == {("joint failure", 0, 0), ("joint failure", 0, 3)}
-    drifts = frames.drifts_at(found.prediction, 0.095)
-    assert drifts == pytest.approx([0.01925, 0.01985, 0.0089], abs=0.006)
+    measured = np.loadtxt(shared / "lab/frame/pavia-2002-peaks.csv", delimiter=",", skiprows=1)
+    for roof, _, _, *drifts in measured:
+        first, second, third = frames.drifts_at(found.prediction, 0.995 * roof)
+        assert [first, second] == pytest.approx(drifts[:2], rel=0.2)
+        assert 0.4 * drifts[2] < third < 0.5 * second
     (again,) = read_uploads({"test.xlsx": workbook(test)})
     assert again.specimen == test.specimen
     names = "specimens.csv", "pavia-2002.csv", "pavia-2002-members.csv"
