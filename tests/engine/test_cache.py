@@ -124,7 +124,6 @@ def test_a_cache_that_cannot_be_written_costs_nothing(tmp_path, monkeypatch):
 def test_concurrent_writers_and_kills_never_show_half_a_result():
     code = """
 import sys
-from seismolab.jobs import solver_queue
 from seismolab.jobs.cache import Cache
 while True:
     Cache().write("shared", sys.argv[1].encode() * 300_000)"""

@@ -233,7 +233,7 @@ def test_pavias_frame_fails_at_its_exterior_joints(shared):
     for roof, _, _, *drifts in measured:
         first, second, third = frames.drifts_at(found.prediction, 0.995 * roof)
         assert [first, second] == pytest.approx(drifts[:2], rel=0.2)
-        assert 0.4 * drifts[2] < third < 0.5 * second
+        assert third == pytest.approx(drifts[2], abs=0.005) and third < second / 2
     (again,) = read_uploads({"test.xlsx": workbook(test)})
     assert again.specimen == test.specimen
     names = "specimens.csv", "pavia-2002.csv", "pavia-2002-members.csv"

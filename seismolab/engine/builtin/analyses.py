@@ -89,5 +89,5 @@ def follow(law: Law | BraceLaw, path: Array) -> Array:
         branch, brace = brace_records(law)
         stepping.trace_brace(branch.reshape(1), brace.reshape(1), path, forces)
     else:
-        stepping.trace(law_record(law).reshape(1).copy(), path, forces)
+        stepping.trace(law_record(law).reshape(1), path, forces)
     return forces

@@ -1,6 +1,5 @@
 """A law of `structures.laws` as the record that the compiled solver works on."""
 
-from functools import lru_cache
 from itertools import pairwise
 from math import inf
 from typing import Any
@@ -60,12 +59,10 @@ def _part_record(
     return record
 
 
-@lru_cache(maxsize=512)  # many members share a law, and a slider leaves most laws as they were
 def law_record(law: Law, scale: float = 1.0, mirrored: bool = False) -> NDArray[Any]:
     """A law at rest, with its forces times `scale`, and its sides exchanged if `mirrored`.
 
     A hinge's positive side is sagging. At end i that is a clockwise, and so negative, moment.
-    The record is shared, so change only a copy.
     """
     record = np.zeros((), LAW)
     record["stiffness"] = record["slope"] = scale * law.stiffness

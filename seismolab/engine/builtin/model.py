@@ -1,7 +1,7 @@
 """A `Frame` as the flat arrays that the compiled solver works on."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from math import inf
 from typing import Any
 
@@ -27,6 +27,8 @@ from seismolab.structures.state import Layout, State
 
 # A rigid end is a hinge this many times as stiff as the beam.
 _RIGID = 1e16
+# Many members have the same law, and a slider leaves most laws as they were.
+_shared_law = lru_cache(maxsize=512)(law_record)
 
 
 def _laws(frame: Frame, layout: Layout, bending: Array) -> NDArray[Any]:
@@ -39,16 +41,16 @@ def _laws(frame: Frame, layout: Layout, bending: Array) -> NDArray[Any]:
     for index, member in enumerate(frame.members):
         if isinstance(member, Bar):
             if not isinstance(member.law, BraceLaw):
-                laws[index, 0] = law_record(member.law)
+                laws[index, 0] = _shared_law(member.law)
         elif isinstance(member, ShearBeam):
             # The sum of the end moments is the shear force times the length.
-            laws[index, 1] = law_record(member.law, float(layout.length[index]))
+            laws[index, 1] = _shared_law(member.law, float(layout.length[index]))
         elif isinstance(member, Beam):
             for place, end in enumerate(member.ends, LAW_I):
                 if not isinstance(end, str):
-                    laws[index, place] = law_record(end, mirrored=place == LAW_I)
+                    laws[index, place] = _shared_law(end, mirrored=place == LAW_I)
     for index, spring in enumerate(frame.springs, count):
-        laws[index, 0] = law_record(spring.law)
+        laws[index, 0] = _shared_law(spring.law)
     return laws
 
 
