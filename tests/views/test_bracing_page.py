@@ -11,6 +11,8 @@ from seismolab.studies.bracing.settings import SYSTEMS
 from seismolab.views import explorer
 from seismolab.views.bracing import shake
 from seismolab.views.bracing.drawing import BracedFrame
+from seismolab.views.kit import sevens
+from seismolab.views.kit.charts import Chart
 from seismolab.views.kit.runner import Runner
 from tests.views.reading import shows, tone
 from tests.views.using import (
@@ -193,3 +195,26 @@ def test_every_control_moves(page):
     for title in ("Sections", "Equation 6", "Challenge"):
         page.tabs.open_view(title)
         assert move_everything(page, side_of(page)) > 40
+
+
+def test_a_frame_that_holds_above_its_limit_names_that_limit(page):
+    choose(page.controls["shown.system"], "inverted-V")
+    page.controls["shown.storeys"].enter(12)
+    limit = page.ladders.wait()[0].pga()
+    for pga in (0.2, 0.5):
+        page.controls["shown.pga"].enter(pga)
+        view = open_tab(page, "Both designs")
+        assert not inside(view, Runner)[0].wait().batch.values[0].outcome
+        assert (f"{limit / G:.2f} g" in words(view)) == (pga * G > limit)
+    assert limit < 0.5 * G
+
+
+def test_sevens_that_all_agree_have_no_range_and_no_histogram(page):
+    view = open_tab(page, sevens.TITLE)
+    press(page, "Use the larger set of records")
+    page.study.wait()
+    (chart,) = inside(view, Chart)
+    assert chart.layout.display is None
+    page.select("claim", "no_column_buckles")
+    assert chart.layout.display == "none"
+    assert "0% to 0%" not in words(view)

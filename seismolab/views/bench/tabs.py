@@ -26,8 +26,9 @@ LIMITS = {
     "infill": "The drift at the struts' peak was fitted to the 24 infilled frames here. The five "
     "bare frames are all stronger than the model. A strut puts no shear on a column's end, and "
     "the panel cannot fall out of its plane.",
-    "frame": "Two constants were fitted to one frame, tested in Pavia, so that test is not blind. "
-    "The strengths of columns and joints do not follow a changing axial load.",
+    "frame": "One constant and the ground storey's clear height were chosen with one frame, tested "
+    "in Pavia, so that test is not blind. The strengths of columns and joints do not follow a "
+    "changing axial load.",
     "connection": _STEEL,
     "member": _STEEL,
     "wall": "A wall yields in flexure or in shear, and the two do not interact. Neither law slides "

@@ -42,7 +42,8 @@ class _Shaken:
     batch: engine.Batch
 
 
-def _caption(shaken: _Shaken, n: int) -> str:
+def _caption(shaken: _Shaken, n: int, limit: float | None) -> str:
+    """`limit` is the least PGA at which this design failed in the incremental analysis."""
     animation: AnimationData | None = shaken.batch.values[n]
     if animation is None:
         return f"No result. {verbatim(shaken.batch.failures[n].message)}"
@@ -54,6 +55,8 @@ def _caption(shaken: _Shaken, n: int) -> str:
     )
     if animation.outcome:
         return f"Stopped at {animation.time[-1]:.1f} s: {animation.outcome}. {damage}"
+    if limit is not None and limit < shaken.motion.pga:
+        damage += f" Yet it fails at {in_g(limit)}: damage does not always grow with the PGA."
     usage = animation.column_usage
     return f"It holds, with its columns at up to {usage:.0%} of their buckling load. {damage}"
 
@@ -94,11 +97,19 @@ def side_by_side(page: Explorer) -> Widget:
             animation = shaken.batch.values[n]
             drawings[n].title = f"{METHODS[model.method]} at {in_g(motion.pga)}, sway × {factor}"
             tracks += drawings[n].tracks(model, animation, clock, factor)
-            sound = animation is not None and not animation.outcome
-            captions[n].say(_caption(shaken, n), tone="note" if sound else "warning")
         seen = motion.time <= clock[-1]
         trace.set(*thinned(motion.time[seen], motion.acceleration[seen]))
         player.show(clock, *tracks, moving(cursor, clock[:, None]))
+
+    @page.draws
+    def _() -> None:
+        if (shaken := runner.result) is None:
+            return
+        cases = [] if runner.stale or page.ladders.stale else page.cases
+        for n, animation in enumerate(shaken.batch.values):
+            sound = animation is not None and not animation.outcome
+            text = _caption(shaken, n, cases[n].pga() if cases else None)
+            captions[n].say(text, tone="note" if sound else "warning")
 
     def script(n: int) -> tuple[str, str]:
         model = page.pair[n]

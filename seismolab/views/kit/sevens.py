@@ -87,6 +87,7 @@ class _View:
         values = values[~np.isnan(values)]
         self.sentence.say(_sentence(claim, statistic, values))
         self._draw_histogram(claim, statistic, values[np.isfinite(values)])
+        self.chart.layout.display = "none" if np.unique(values).size < 2 else None
         papers = range(self.first_paper, self.first_paper + _PAPERS)
         rows = {_ALL: statistic} | {f"Set {n + 1}": samples[n] for n in papers}
         outcomes = {
@@ -120,13 +121,17 @@ def _with_enough_records(statistic: Statistic) -> Statistic:
 
 
 def _sentence(claim: Claim[Any], statistic: Statistic, values: Any) -> str:
-    low, high = np.quantile(values, (0.05, 0.95), method="nearest")
+    ends = np.quantile(values, (0.05, 0.95), method="nearest")
+    low, high = (written(end, claim.form) for end in ends)
+    reported = f"nine in ten would report {low} to {high}"
+    if low == high:
+        how_many = "all" if values.min() == values.max() else "at least nine in ten"
+        reported = f"{how_many} would report {low}"
     agreeing = np.mean([value in claim.asserted for value in values])
     of_each = " of each kind" if len(statistic.suites) > 1 else ""
     return (
         f"{claim.quantity}: all the records give {statistic.estimate.text(claim.form, claim.unit)}"
-        f". Of the papers that chose seven of them{of_each} at random, nine in ten would report "
-        f"{written(low, claim.form)} to {written(high, claim.form)}{claim.unit}, and "
+        f". Of the papers that chose seven of them{of_each} at random, {reported}{claim.unit}, and "
         f"{agreeing:.0%} would report a number that agrees with the claim ({claim.assertion})."
     )
 
