@@ -20,6 +20,7 @@ from unittest.mock import patch
 import numpy as np
 
 from seismolab import Record, engine
+from seismolab.engine.builtin import analyses as builtin
 from seismolab.engine.plans import ShakePlan
 from seismolab.structures import Bar, Degrading, Elastic, Frame
 
@@ -34,16 +35,17 @@ Case = tuple[Frame, Record, dict[str, Any]]
 
 
 def default_runs(study: str) -> list[Case]:
-    """Found by listening to the study's own calls of `shake`."""
-    name, cases = f"seismolab.studies.{study.replace('-', '_')}", []
+    """Found by listening to the built-in solver while the study runs."""
+    cases = []
+    shake = builtin.shake
 
-    def listen(frame: Frame, record: Record, **options: Any) -> engine.Response:
-        if record.pga and options.get("history_step") != 0:
-            cases.append((frame, record, options | {"history_step": None}))
-        return engine.shake(frame, record, **options)
+    def listen(frame: Frame, plan: ShakePlan, limits: Any, every: float | None) -> engine.Response:
+        if plan.record.pga and every != 0:
+            cases.append((frame, plan.record, {"step": plan.step, "limits": limits}))
+        return shake(frame, plan, limits, every)
 
-    with patch(f"{name}.analysis.shake", listen):
-        package = importlib.import_module(name)
+    with patch.object(builtin, "shake", listen):
+        package = importlib.import_module(f"seismolab.studies.{study.replace('-', '_')}")
         package.run(package.Settings(**CHANGES.get(study, {})), fresh=True)
     return cases
 
