@@ -30,6 +30,8 @@ from seismolab.jobs.workers import Worker
 
 _MOST_WORKERS = 8
 _CANCEL_SECONDS = 0.7
+FIRST_ESTIMATE = "This is a first estimate"
+"""How any sentence on a batch that is still running begins."""
 
 T = TypeVar("T")
 
@@ -59,7 +61,7 @@ class Batch(Result):
         total = len(self.values)
         sentences = []
         if waiting := causes.pop("not yet run", 0):
-            sentences.append(f"This is a first estimate, from {total - waiting} of {total} runs.")
+            sentences.append(f"{FIRST_ESTIMATE}, from {total - waiting} of {total} runs.")
         if causes:
             listed = ", ".join(f"{cause}: {count}" for cause, count in causes.most_common())
             sentences.append(f"Lacks {causes.total()} of {total} runs ({listed}).")

@@ -295,3 +295,8 @@ def test_a_bare_frame_is_as_strong_as_its_mechanism(name, column, beam):
     at_joint = beam * (s.clear_length + s.column_depth) / s.clear_length
     by_hand = min(4 * column / s.clear_height, 2 * (column + at_joint) / s.span)
     assert compare(test).scores.peak == pytest.approx(by_hand / s.peak_force, rel=0.06)
+
+
+def test_a_frame_is_pushed_at_least_to_its_measured_peak():
+    test = infilled_frames()["mehrabi-1"]
+    assert test.displacement.max() == pytest.approx(0.0425 * test.specimen.span)

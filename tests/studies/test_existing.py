@@ -275,3 +275,9 @@ def test_the_command_line_looks_closer(tmp_path, capsys):
     assert {"screening.csv", "failures.csv", "accelerations.csv"} < {
         path.name for path in tmp_path.iterdir()
     }
+
+
+def test_a_collapse_by_axial_failure_has_the_drift_of_that_failure():
+    found = internal(frame.run(frame.Settings(existing=SCHOOL)))
+    # Elwood and Moehle's drift for its ground columns is 1.3 to 3.8%, over 0.84 of the storey.
+    assert all(0.011 < curve.last_drift < 0.032 for curve in found.curves) and found.curves

@@ -146,7 +146,7 @@ def test_a_collapse_is_infinite_in_a_median_and_is_counted(collapses):
     assert row.median_roof_m == (soil[-1].displacement[-1] if collapses == 3 else math.inf)
     assert row.median_base_shear_N == np.median([run.shear[0] for run in soil])
     assert row.roof_m == approx(np.mean([run.displacement[-1] for run in soil]))
-    assert f"0 of 7 on a rigid base, and {collapses} on soil" in repr(result)
+    assert f"0 of 7 on a rigid base, and {collapses} of 7 on soil" in repr(result)
     assert "inf" not in repr(result) and "nan" not in repr(result)
 
 

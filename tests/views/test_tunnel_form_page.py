@@ -125,7 +125,7 @@ def test_the_soils_strength_needs_no_new_run(page):
     page.study.wait()
     assert set(page.findings.batch.sources) == {"shipped"}
     assert page.findings.in_view.demands[1].unstable("sliding", 1).low == approx(1, abs=0.005)
-    assert "100%" in words(tab)
+    assert "99.9%" in words(tab)
 
 
 def test_a_wall_that_does_not_fit_is_refused_in_its_cell(page):

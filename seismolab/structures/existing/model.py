@@ -98,6 +98,12 @@ class _Assembler:
         smooth = self.building.smooth_bars
         return ConcreteMember(section, self.materials, hoops, 1.0, load, smooth_bars=smooth)
 
+    def clear_height(self, storey: int, line: int) -> float:
+        """Below the storey's deepest beam, or above a part-height panel, m."""
+        beams = [beam for (s, _), beam in self.plane.beams.items() if s == storey]
+        depth = max((beam.effective_depth + self.to_bars(beam) for beam in beams), default=0.0)
+        return min(self.plane.clear_height(storey, line), self.plane.heights[storey] - depth)
+
     def column(self, at: Place, given: ColumnSection) -> ConcreteMember:
         assert given.bar_diameter
         edge = self.to_bars(given)
@@ -119,7 +125,7 @@ class _Assembler:
             )
         added_shear = self.plane.straps.get(at, 0.0)
         if at in self.plane.jackets:
-            member = replace(member, shear_span=self.plane.clear_height(*at) / 2, smooth_bars=False)
+            member = replace(member, shear_span=self.clear_height(*at) / 2, smooth_bars=False)
             added_shear -= (1 - JACKET_SHEAR) * member.shear_strength(ductility=6)
         return replace(member, added_shear=added_shear)
 

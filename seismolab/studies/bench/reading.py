@@ -228,7 +228,8 @@ def _tests(file: str, sheets: list[Sheet], files: Files, answers: Answers) -> li
         remarks = {key: text for key in REMARKS if (text := table.text(cells, key))}
         notes = [*table.table.sheet.notes, *unused]
         if not own:
-            one_push = np.linspace(0, specimen.last_drift * specimen.span, _PUSH_POINTS)
+            reach = max(specimen.last_drift, specimen.drift_at_peak or 0)
+            one_push = np.linspace(0, reach * specimen.span, _PUSH_POINTS)
             tests[name] = LabTest(name, specimen, one_push, None, remarks, tuple(notes))
             continue
         given = {key: table.text(cells, key) or answers.get(key) for key in _ANSWERS}

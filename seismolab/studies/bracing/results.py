@@ -12,7 +12,7 @@ from seismolab.core.errors import require_choice
 from seismolab.core.intervals import Share, Statistic
 from seismolab.core.tables import Column, Result, Table
 from seismolab.core.units import ACCELERATION, FORCE, PERCENT, SMALL_LENGTH, G
-from seismolab.jobs.batches import Batch
+from seismolab.jobs.batches import FIRST_ESTIMATE, Batch
 from seismolab.motions import Record, response_spectrum
 from seismolab.motions.scaling import scaling_warnings
 from seismolab.motions.stations import stations_of
@@ -302,9 +302,7 @@ class Findings(BaseFindings[Plan]):
         sentences = []
         done = len(self.records)
         if done < len(self.plan.suite):
-            sentences.append(
-                f"This is a first estimate, from {done} of {len(self.plan.suite)} records."
-            )
+            sentences.append(f"{FIRST_ESTIMATE}, from {done} of {len(self.plan.suite)} records.")
         lost = {n: one for n, one in self.batch.failures.items() if one.cause != "not yet run"}
         if lost:  # Each job is a ladder of many runs.
             sentences.append(replace(self.batch, failures=lost).missing.replace("runs", "ladders"))

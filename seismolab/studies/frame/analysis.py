@@ -157,7 +157,7 @@ class Curve:
     """One record's incremental analysis: the largest storey drift at each Sa(T1) (m/s²) that the
     frame survived. `collapse` is the lowest Sa(T1) found that it did not survive: infinite if
     there is none up to `MOST_SA`, and NaN if the solver failed below that. `storey`, from 1, is
-    the one that fails in that collapse."""
+    the one that fails in that collapse, and `last_drift` is the largest drift by then."""
 
     sa: Array
     drift: Array
@@ -165,6 +165,7 @@ class Curve:
     cause: str
     runs: int
     storey: int | None = None
+    last_drift: float = COLLAPSE_DRIFT
 
 
 def incremental(
@@ -206,7 +207,8 @@ def incremental(
     sas = np.array([0.0, *survived])
     peaks = np.array([0.0, *map(drifts.get, survived)])
     cause = causes.get(collapse) or ""
-    return Curve(sas, peaks, collapse, cause, len(search.trials), storeys.get(collapse))
+    last_drift = min(drifts.get(collapse, math.inf), COLLAPSE_DRIFT)
+    return Curve(sas, peaks, collapse, cause, len(search.trials), storeys.get(collapse), last_drift)
 
 
 def _four_figures(value: float) -> float:

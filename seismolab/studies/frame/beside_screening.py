@@ -84,6 +84,8 @@ def differences(found: Findings, verdict: ScreeningVerdict) -> list[str]:
         reasons.append("Screening includes any torsion of the plan. The model has none.")
     return [
         *reasons,
+        "Screening takes an ordinary column from floor to floor. The model takes its clear height, "
+        "which gives more shear for the same moments.",
         "Screening checks each storey alone, and does not compute the period. The model "
         "redistributes moments between storeys, and takes its period from the cracked members.",
         "Screening limits the ductility of one oscillator that never loses strength, under its own "

@@ -216,8 +216,8 @@ class Pair:
         rigid, soil = self.demands
         collapses = "none"
         if rigid.stopped or soil.stopped:
-            ran = len(rigid.runs) - rigid.missing
-            collapses = f"{rigid.stopped} of {ran} on a rigid base, and {soil.stopped} on soil"
+            counts = [f"{d.stopped} of {len(d.runs) - d.missing}" for d in self.demands]
+            collapses = f"{counts[0]} on a rigid base, and {counts[1]} on soil"
         return f"Soil changes the median {changes}. Collapses: {collapses}."
 
 

@@ -136,9 +136,11 @@ class CurvesChart(Chart):
         named = [(r.name, c) for r, c in zip(suite, found.each_curve, strict=False) if c]
         fallen = [(name, curve) for name, curve in named if np.isfinite(curve.collapse)]
         self.title = f"Incremental analysis: {len(named)} of {len(suite)} records"
+        drifts = [drift for _, curve in named for drift in (*curve.drift, curve.last_drift)]
+        self.x.high = 1.03 * max(drifts, default=COLLAPSE_DRIFT)
         self.y.high = _reach(found)
         self._curves.set(
-            [[*curve.drift, COLLAPSE_DRIFT] for _, curve in named],
+            [[*curve.drift, curve.last_drift] for _, curve in named],
             [
                 [*curve.sa, np.nan_to_num(curve.collapse, nan=np.nan, posinf=np.nan)]
                 for _, curve in named
@@ -146,7 +148,7 @@ class CurvesChart(Chart):
         )
         sas = [curve.collapse for _, curve in fallen]
         tips = [name for name, _ in fallen]
-        self._ends.set([COLLAPSE_DRIFT] * len(fallen), sas, tips)
+        self._ends.set([curve.last_drift for _, curve in fallen], sas, tips)
         self._median.set([fit.median] if fit else [])
         self._design.set([found.plan.model.design_sa])
 

@@ -40,13 +40,15 @@ class ShowsIntervals:
 
 
 def _ticks(numbers: list[float]) -> list[float]:
-    """Round numbers, from below all of these to above them."""
+    """Round numbers, from below all of these to above them, but not below 0 without need."""
     least = min(numbers, default=0.0)
     most = max(numbers, default=1.0)
     span = (most - least) or abs(most) or 1.0
     power = 10.0 ** math.floor(math.log10(span / 5))
     step = next(digit * power for digit in (1, 2, 5, 10) if span / (digit * power) <= 5.001)
     first = math.ceil(least / step - 1e-9) - 1
+    if least >= 0:
+        first = max(first, 0)
     last = math.floor(most / step + 1e-9) + 1
     return [n * step for n in range(first, last + 1)]
 

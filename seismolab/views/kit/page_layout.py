@@ -11,6 +11,7 @@ import traitlets
 from ipywidgets import Widget
 
 from seismolab.core.tables import symbols
+from seismolab.jobs.batches import FIRST_ESTIMATE
 from seismolab.views.kit.charts import Chart
 from seismolab.views.kit.plot import HoldsPlots, asset
 from seismolab.views.kit.svg import legend_html, marks
@@ -81,14 +82,17 @@ class Banner(Html):
         warned = [f'<p class="sl-warning">{symbols(one)}</p>' for one in warnings if one]
         text = f"<b>{symbols(self.sentence)}</b>"
         if self._pinned and headline and (details or warned) and tone != "fault":
-            summary = f"<summary>{text} {_fold_label(len(warned))}</summary>"
+            is_estimate = any(FIRST_ESTIMATE in one for one in (details, *warned))
+            summary = f"<summary>{text} {_fold_label(len(warned), is_estimate)}</summary>"
             text = f"<details>{summary} <p>{details}</p> {' '.join(warned)}</details>"
         else:
             text = " ".join([text, details, *warned])
         self.value = f'<div class="sl-banner sl-{tone}" role="status">{text}</div>'
 
 
-def _fold_label(warnings: int) -> str:
+def _fold_label(warnings: int, is_estimate: bool) -> str:
+    if is_estimate:
+        return '<span class="sl-more sl-warned">⚠ First estimate</span>'
     if not warnings:
         return '<span class="sl-more">Details</span>'
     noun = "warning" if warnings == 1 else "warnings"
