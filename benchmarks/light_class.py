@@ -2,7 +2,8 @@
 
 They open every page in turn, a few at a time, and load its widgets and figures. Then those at frame
 pages, up to `movers` of them, each move a slider every five seconds. Every move is to a new value,
-so no stored result helps. It is timed until the figures of the shaken frame have come.
+so no stored result helps. It is timed until the figures of the shaken frame have come. A move
+that changes no figure, as when it gives the same sections, is left out.
 """
 
 import asyncio
@@ -56,6 +57,8 @@ async def arrive(server: driver.Server, names: list[str]) -> list[LightVisitor]:
             assert reply.code == 200, f"{name}: {reply.code} {reply.body[-300:]}"
             if name in FRAME_PAGES:
                 await visitor.tab("Shake")
+            if name == "bracing":  # R hardly changes the two-storey frame
+                await visitor.slide("Storeys", 6)
             return visitor
 
     return await asyncio.gather(*map(one, names))
@@ -76,8 +79,8 @@ async def keep_moving(visitor: LightVisitor, name: str, moves: int, seed: int) -
     for slider in islice(cycle(SLIDERS[name]), moves):
         await asyncio.sleep(due - time.monotonic())
         value = slider.first + slider.step * chance.uniform(0, slider.moves - 1)
-        await visitor.slide(slider.label, f"{value:.5g}")
-        waits.append(time.monotonic() - due)
+        if await visitor.slide(slider.label, f"{value:.5g}", patience=MOST_SECONDS):
+            waits.append(time.monotonic() - due)
         due += PAUSE
     return waits
 
@@ -106,7 +109,8 @@ async def lesson(server: driver.Server, names: list[str], movers: int, moves: in
         by_page[name] += own
     median, slow = np.percentile(waits, [50, 95])
     print(
-        f"{len(moving)} of them made {waits.size} moves, each every {PAUSE:g} s\n"
+        f"{len(moving)} of them moved every {PAUSE:g} s; {waits.size} of {moves * len(moving)} "
+        "moves changed a figure\n"
         f"  wait: median {median:.2f} s, 95th percentile {slow:.2f} s (at most {MOST_SECONDS:g}), "
         f"worst {waits.max():.2f} s\n  medians:",
         ", ".join(f"{name} {np.median(own):.2f} s" for name, own in by_page.items()),

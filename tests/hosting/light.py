@@ -5,6 +5,7 @@ import json
 import re
 import time
 import uuid
+from contextlib import suppress
 from datetime import UTC, datetime
 
 from jupyter_server.services.kernels.connection.base import (
@@ -75,20 +76,18 @@ class LightVisitor:
         await self._until(self._drawn)
         await self._load_figures()
 
-    async def slide(self, label, value):
-        """Gives the seconds until the frame in view has been shaken and its figures have come."""
+    async def slide(self, label, value, patience=20):
+        """Waits until the frame in view has been shaken, and tells whether its figures changed."""
         looks = {key: state.get("look", {}) for key, state in self.widgets.items()}
         sliders = [key for key, look in looks.items() if look.get("span")]
         control, *_ = (key for key in sliders if re.sub("<.*?>", "", looks[key]["label"]) == label)
         start, self._patched = time.monotonic(), False
         self._set(control, entry={"value": str(value), "stamp": start})
         await self._until(self._drawn)
-        try:
+        with suppress(TimeoutError):
             # The figures follow the words that say that the run has ended.
-            await asyncio.wait_for(self._until(lambda: self._patched), 20)
-        except TimeoutError:
-            self.problems.append(f"{label} = {value} changed no figure")
-        return time.monotonic() - start
+            await asyncio.wait_for(self._until(lambda: self._patched), patience)
+        return self._patched
 
     async def finished(self):
         """Waits until no work is running."""

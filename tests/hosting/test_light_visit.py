@@ -13,7 +13,7 @@ def test_a_frame_follows_its_slider_and_nothing_is_left_running():
     async def visit(server):
         visitor = LightVisitor(server)
         await visitor.open("near-fault")
-        await visitor.slide("Shaking, PGA", 0.4321)
+        assert await visitor.slide("Shaking, PGA", 0.4321)
         assert visitor.says("Running the whole study")
         visitor.leave()
         await asyncio.to_thread(driver.wait_until, lambda: not server.kernels())
