@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seismolab.core.arrays import Array
+from seismolab.core.arrays import Array, first_times
 from seismolab.studies.bracing import analysis
 from seismolab.studies.bracing.animation_jobs import AnimationData
 from seismolab.studies.bracing.design import Model
@@ -103,19 +103,14 @@ class BracedFrame(Drawing):
         bent[:, columns[4, :, failed] < _LEVELS[analysis.COLUMN]] = np.nan
         columns[:4, columns[4] == _LEVELS[analysis.COLUMN]] = np.nan
 
-        onsets = _onsets(clock, levels[:, bars])
+        damage = levels[:, bars]
+        onsets = first_times(clock, damage, damage.max(axis=0), np.arange(1.0, len(_STATES)))
         return [
             moving(self._beams, *np.concatenate(beams, axis=-1)),
             moving(self._columns, *columns),
             deforming(self._braces, *_brace_shapes(model, x, y, bows), onsets),
             moving(self._buckled, *bent),
         ]
-
-
-def _onsets(clock: Array, levels: Array) -> Array:
-    """(members, levels): when each is first at each level above the elastic one, or higher."""
-    reached = levels[..., None] >= np.arange(1, len(_STATES))
-    return np.where(reached.any(axis=0), clock[reached.argmax(axis=0)], np.inf)
 
 
 def _brace_shapes(model: Model, x: Array, y: Array, bows: Array) -> tuple[Array, Array, Array]:
